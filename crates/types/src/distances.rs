@@ -1,0 +1,177 @@
+use crate::{InputError, MAX_ROWS, Scalar, Values};
+
+/// How far, relative to its size, a distance may differ from its mirror image. Matrices made by
+/// matrix multiplication, often in single precision, are symmetric only up to rounding.
+const SYMMETRY_TOLERANCE: f64 = 1e-6;
+
+/// A borrowed square matrix of precomputed distances.
+///
+/// Entries are not negative, and infinity means "not connected". The diagonal counts as zero, and
+/// where the two triangles differ by rounding, the upper one holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DenseDistances<'a> {
+    values: Values<'a>,
+    len: usize,
+}
+
+impl<'a> DenseDistances<'a> {
+    /// Views `values` as a matrix with `columns` entries in each row.
+    pub fn new<T: Scalar>(values: &'a [T], columns: usize) -> Result<Self, InputError> {
+        if columns.checked_mul(columns) != Some(values.len()) {
+            return Err(InputError::NotSquare { values: values.len(), columns });
+        }
+        for a in 0..columns {
+            for b in a..columns {
+                let there = checked(a, b, values[a * columns + b].into())?;
+                let back = checked(b, a, values[b * columns + a].into())?;
+                check_symmetry(a, b, there, back)?;
+            }
+        }
+        Ok(Self { values: values.into(), len: columns })
+    }
+
+    /// The number of points.
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    /// The distance between two points. Panics if either does not exist.
+    #[inline]
+    pub fn get(self, a: usize, b: usize) -> f64 {
+        assert!(a < self.len && b < self.len);
+        // `abs` turns -0 into 0, so that equal distances have equal bits.
+        if a == b { 0.0 } else { self.values.get(a.min(b) * self.len + a.max(b)).abs() }
+    }
+}
+
+/// Precomputed distances between some pairs of points. An absent pair is infinitely far apart.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SparseDistances {
+    /// Where each point's entries start in `others` and `distances`, and where the last ones end.
+    starts: Vec<usize>,
+    others: Vec<u32>,
+    distances: Vec<f64>,
+}
+
+impl SparseDistances {
+    /// Collects `(point, point, distance)` entries among `len` points. A pair may be given in
+    /// either direction, or in both if the two agree.
+    pub fn new(
+        len: usize,
+        pairs: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self, InputError> {
+        if len > MAX_ROWS {
+            return Err(InputError::TooManyRows { rows: len });
+        }
+        let mut entries = Vec::new();
+        for (a, b, distance) in pairs {
+            if a.max(b) >= len {
+                return Err(InputError::UnknownRow { row: a.max(b), rows: len });
+            }
+            let distance = checked(a, b, distance)?.abs();
+            if a != b {
+                entries.extend([(a as u32, b as u32, distance), (b as u32, a as u32, distance)]);
+            }
+        }
+        entries.sort_unstable_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(x.2.total_cmp(&y.2)));
+
+        let mut sparse = Self { starts: vec![0; len + 1], others: vec![], distances: vec![] };
+        for repeats in entries.chunk_by(|x, y| (x.0, x.1) == (y.0, y.1)) {
+            let (a, b, least) = repeats[0];
+            check_symmetry(a as usize, b as usize, least, repeats[repeats.len() - 1].2)?;
+            if least.is_finite() {
+                sparse.starts[a as usize + 1] += 1;
+                sparse.others.push(b);
+                sparse.distances.push(least);
+            }
+        }
+        (0..len).for_each(|row| sparse.starts[row + 1] += sparse.starts[row]);
+        Ok(sparse)
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The other points at a finite distance from `row`, in rising order, with those distances.
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + use<'_> {
+        let entries = self.starts[row]..self.starts[row + 1];
+        entries.map(|entry| (self.others[entry] as usize, self.distances[entry]))
+    }
+
+    /// The distance between two points. Panics if `a` does not exist.
+    pub fn get(&self, a: usize, b: usize) -> f64 {
+        let start = self.starts[a];
+        let others = &self.others[start..self.starts[a + 1]];
+        match others.binary_search_by_key(&b, |&other| other as usize) {
+            Ok(offset) => self.distances[start + offset],
+            Err(_) if a == b => 0.0,
+            Err(_) => f64::INFINITY,
+        }
+    }
+}
+
+fn checked(a: usize, b: usize, value: f64) -> Result<f64, InputError> {
+    if value >= 0.0 { Ok(value) } else { Err(InputError::NotADistance { a, b, value }) }
+}
+
+fn check_symmetry(a: usize, b: usize, there: f64, back: f64) -> Result<(), InputError> {
+    if there == back || (there - back).abs() <= SYMMETRY_TOLERANCE * there.min(back) {
+        Ok(())
+    } else {
+        Err(InputError::Asymmetric { a, b, there, back })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_matrix_must_be_square_symmetric_and_not_negative() {
+        let error = |values: &[f64], columns| DenseDistances::new(values, columns).unwrap_err();
+        assert_eq!(error(&[0.0; 6], 3), InputError::NotSquare { values: 6, columns: 3 });
+        assert_eq!(
+            error(&[0.0, 1.0, 2.0, 0.0], 2),
+            InputError::Asymmetric { a: 0, b: 1, there: 1.0, back: 2.0 }
+        );
+        assert_eq!(
+            error(&[0.0, -1.0, -1.0, 0.0], 2),
+            InputError::NotADistance { a: 0, b: 1, value: -1.0 }
+        );
+        assert!(matches!(error(&[f64::NAN], 1), InputError::NotADistance { .. }));
+    }
+
+    #[test]
+    fn rounding_between_the_triangles_is_settled_one_way() {
+        let values = [1e-9, 1.0, 1.0_f64.next_up(), 0.0];
+        let matrix = DenseDistances::new(&values, 2).unwrap();
+        assert_eq!([matrix.get(0, 0), matrix.get(0, 1), matrix.get(1, 0)], [0.0, 1.0, 1.0]);
+    }
+
+    #[test]
+    fn a_sparse_pair_holds_in_both_directions() {
+        let sparse = SparseDistances::new(4, [(2, 0, 1.5), (0, 1, 3.0), (1, 0, 3.0)]).unwrap();
+        assert_eq!(sparse.row(0).collect::<Vec<_>>(), [(1, 3.0), (2, 1.5)]);
+        assert_eq!(sparse.get(2, 0), 1.5);
+        assert_eq!([sparse.get(3, 3), sparse.get(1, 2)], [0.0, f64::INFINITY]);
+    }
+
+    #[test]
+    fn sparse_entries_are_checked() {
+        let error = |pairs: &[_]| SparseDistances::new(2, pairs.iter().copied()).unwrap_err();
+        assert_eq!(error(&[(0, 2, 1.0)]), InputError::UnknownRow { row: 2, rows: 2 });
+        assert!(matches!(error(&[(0, 1, 1.0), (1, 0, 2.0)]), InputError::Asymmetric { .. }));
+    }
+}
