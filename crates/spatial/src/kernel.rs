@@ -1,0 +1,252 @@
+//! The exact SIMD kernels. Each lane does what [`Norm::reduce`] does, in the same order.
+
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+use crate::boxes::Interval;
+use crate::mask::Mask;
+use crate::norm::{Norm, Squares, Term};
+use crate::panel::{Panel, VECTOR};
+use crate::search::{Hits, Reach};
+
+/// The values of one axis of a panel that is `V` vectors wide.
+type Column<const V: usize> = [[f64; VECTOR]; V];
+
+/// Runs `work` compiled for the widest vectors of this CPU, so that plain loops over arrays use
+/// them. That reaches only what is inlined into it: mark the closure `#[inline(always)]`.
+#[inline]
+pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    dispatch!(Level::new(), _simd => work())
+}
+
+/// The kernels for one norm on the best instruction set of this CPU.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kernels {
+    level: Level,
+    norm: Norm,
+}
+
+impl Kernels {
+    pub(crate) fn new(norm: Norm) -> Self {
+        Self { level: Level::new(), norm }
+    }
+
+    /// The lanes of `panel` that have some of the box within their reach.
+    pub(crate) fn reaching(self, panel: Panel<'_>, reach: &[f64], bounds: &[Interval]) -> Mask {
+        self.run(panel, Reaching { reach, bounds })
+    }
+
+    /// Finds, for each `active` query, the `occupied` lanes of `targets` within its reach.
+    pub(crate) fn scan(
+        self,
+        (queries, active): (Panel<'_>, Mask),
+        (targets, occupied): (Panel<'_>, Mask),
+        reach: &Reach,
+        hits: &mut Hits,
+    ) {
+        self.run(targets, Scan { queries, active, occupied, reach, hits });
+    }
+
+    /// The reduced distances from `point` to the lanes of a panel of full width.
+    pub(crate) fn measure(self, point: &[f64], panel: Panel<'_>) -> [f64; Panel::CAPACITY] {
+        dispatch!(self.level, simd => match self.norm {
+            Norm::Squares => measure(simd, Squares, point, panel),
+            norm => measure(simd, norm, point, panel),
+        })
+    }
+
+    /// Takes the square root of each value.
+    pub(crate) fn square_roots(self, values: &mut [f64]) {
+        dispatch!(self.level, _simd => for value in values {
+            *value = value.sqrt();
+        });
+    }
+
+    /// Runs the copy of `kernel` that is compiled for this CPU, norm and shape of panel.
+    #[inline(always)]
+    fn run<K: Kernel>(self, panel: Panel<'_>, kernel: K) -> K::Output {
+        dispatch!(self.level, simd => match (self.norm, panel.dim) {
+            // With the dimension a constant, the whole panel stays in registers.
+            (Norm::Squares, 2) => by_width(simd, Squares, Panel { dim: 2, ..panel }, kernel),
+            (Norm::Squares, 3) => by_width(simd, Squares, Panel { dim: 3, ..panel }, kernel),
+            (Norm::Squares, _) => by_width(simd, Squares, panel, kernel),
+            (norm, _) => by_width(simd, norm, panel, kernel),
+        })
+    }
+}
+
+trait Kernel {
+    type Output;
+
+    fn run<S: Simd, const V: usize>(
+        self,
+        simd: S,
+        term: impl Term,
+        columns: &[Column<V>],
+    ) -> Self::Output;
+}
+
+#[inline(always)]
+fn by_width<S: Simd, K: Kernel>(
+    simd: S,
+    term: impl Term,
+    panel: Panel<'_>,
+    kernel: K,
+) -> K::Output {
+    match panel.stride / VECTOR {
+        1 => kernel.run(simd, term, columns::<1>(panel)),
+        2 => kernel.run(simd, term, columns::<2>(panel)),
+        3 => kernel.run(simd, term, columns::<3>(panel)),
+        _ => kernel.run(simd, term, columns::<4>(panel)),
+    }
+}
+
+#[inline(always)]
+fn columns<const V: usize>(panel: Panel<'_>) -> &[Column<V>] {
+    &panel.values.as_chunks::<VECTOR>().0.as_chunks::<V>().0[..panel.dim]
+}
+
+#[inline(always)]
+fn add_axis<S: Simd, const V: usize>(
+    term: impl Term,
+    sums: &mut [f64x8<S>; V],
+    column: &Column<V>,
+    x: f64,
+) {
+    for (sum, values) in sums.iter_mut().zip(column) {
+        *sum = term.add(*sum, f64x8::load_array_ref(sum.simd, values) - x);
+    }
+}
+
+#[inline(always)]
+fn measure<S: Simd>(
+    simd: S,
+    term: impl Term,
+    point: &[f64],
+    panel: Panel<'_>,
+) -> [f64; Panel::CAPACITY] {
+    let mut sums = [f64x8::splat(simd, 0.0); Panel::CAPACITY / VECTOR];
+    for (column, &x) in columns(panel).iter().zip(point) {
+        add_axis(term, &mut sums, column, x);
+    }
+    let mut reduced = [0.0; Panel::CAPACITY];
+    for (sum, out) in sums.into_iter().zip(reduced.as_chunks_mut().0) {
+        sum.store_array(out);
+    }
+    reduced
+}
+
+struct Reaching<'a> {
+    reach: &'a [f64],
+    bounds: &'a [Interval],
+}
+
+impl Kernel for Reaching<'_> {
+    type Output = Mask;
+
+    #[inline(always)]
+    fn run<S: Simd, const V: usize>(self, simd: S, term: impl Term, columns: &[Column<V>]) -> Mask {
+        let mut sums = [f64x8::splat(simd, 0.0); V];
+        for (column, &[low, high]) in columns.iter().zip(&self.bounds[..columns.len()]) {
+            for (sum, values) in sums.iter_mut().zip(column) {
+                let x = f64x8::load_array_ref(simd, values);
+                *sum = term.add_lower_bound(*sum, x - x.max(low).min(high));
+            }
+        }
+        let reach = &self.reach.as_chunks::<VECTOR>().0[..V];
+        let mut lanes = 0;
+        for vector in 0..V {
+            let within = sums[vector].simd_le(f64x8::load_array_ref(simd, &reach[vector]));
+            lanes |= within.to_bitmask() << (vector * VECTOR);
+        }
+        Mask(lanes)
+    }
+}
+
+struct Scan<'a> {
+    queries: Panel<'a>,
+    active: Mask,
+    occupied: Mask,
+    reach: &'a Reach,
+    hits: &'a mut Hits,
+}
+
+impl Kernel for Scan<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd, const V: usize>(self, simd: S, term: impl Term, columns: &[Column<V>]) {
+        let mut successful = 0;
+        for query in self.active.iter() {
+            let mut sums = [f64x8::splat(simd, 0.0); V];
+            for (axis, column) in columns.iter().enumerate() {
+                add_axis(term, &mut sums, column, self.queries.get(query, axis));
+            }
+            let reduced = self.hits.reduced[query].as_chunks_mut::<VECTOR>().0;
+            let mut lanes = 0;
+            for vector in 0..V {
+                sums[vector].store_array(&mut reduced[vector]);
+                lanes |= sums[vector].simd_le(self.reach[query]).to_bitmask() << (vector * VECTOR);
+            }
+            let found = Mask(lanes) & self.occupied;
+            self.hits.targets[query] = found;
+            successful |= u64::from(!found.is_empty()) << query;
+        }
+        self.hits.queries = Mask(successful);
+    }
+}
+
+/// Every instruction set that this CPU has.
+#[cfg(test)]
+pub(crate) fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        best.as_avx2().map(Level::Avx2).into_iter().chain(best.as_sse4_2().map(Level::Sse4_2)),
+    );
+    levels
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64;
+
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_gives_the_bits_of_the_definition() {
+        let mut rng = Pcg64::seed_from_u64(1);
+        let norms = [Norm::Squares, Norm::Sum, Norm::Max, Norm::Powers(2.5)];
+        for (level, norm) in levels().into_iter().flat_map(|level| norms.map(|norm| (level, norm)))
+        {
+            for (dim, stride) in [(1, 8), (2, 16), (2, 32), (3, 24), (7, 8), (40, 32)] {
+                let values: Vec<f64> = (0..dim * stride).map(|_| rng.random()).collect();
+                check(Kernels { level, norm }, Panel::new(&values, stride, dim));
+            }
+        }
+    }
+
+    fn check(kernels: Kernels, panel: Panel<'_>) {
+        let lanes = Mask::below(panel.stride);
+        let point = |lane| (0..panel.dim).map(move |axis| panel.get(lane, axis));
+        let reduced = |a, b| kernels.norm.reduce(point(a).zip(point(b)).map(|(a, b)| a - b));
+        let reach = [reduced(0, 1); Mask::LANES];
+
+        let mut hits = Hits::new();
+        kernels.scan((panel, lanes), (panel, lanes), &reach, &mut hits);
+        for query in lanes.iter() {
+            let near = lanes.filter(|target| reduced(query, target) <= reach[0]);
+            assert_eq!(hits.targets[query], near);
+            assert!(near.iter().all(|to| hits.reduced(query, to) == reduced(query, to)));
+
+            let spot: Vec<Interval> = point(query).map(|x| [x, x]).collect();
+            assert_eq!(kernels.reaching(panel, &reach, &spot), near);
+
+            if panel.stride == Panel::CAPACITY {
+                let measured = kernels.measure(&point(query).collect::<Vec<_>>(), panel);
+                assert_eq!(measured, std::array::from_fn(|to| reduced(query, to)));
+            }
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Every search against a plain version written from its definition.
+
+mod cases;
+mod neighbours;
+mod space;
+mod spanning_tree;
