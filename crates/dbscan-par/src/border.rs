@@ -1,0 +1,74 @@
+use std::fmt;
+use std::str::FromStr;
+
+/// What becomes of a point that is not core, but is within `eps` of a core point.
+///
+/// Its text form is the name in lower case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Border {
+    /// It joins the lowest-numbered cluster in reach, as in scikit-learn.
+    #[default]
+    First,
+    /// It joins the cluster of its nearest core point; among equally near ones, the lowest.
+    Nearest,
+    /// It is noise. This is DBSCAN*.
+    Noise,
+}
+
+/// A core point's claim on a border point. The least claim wins.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) struct Claim {
+    remoteness: f64,
+    pub(crate) cluster: u32,
+}
+
+impl Border {
+    /// The claim of a core point of `cluster` from a reduced distance, if this rule allows any.
+    pub(crate) fn claim(self, cluster: u32, reduced: f64) -> Option<Claim> {
+        match self {
+            Self::First => Some(Claim { remoteness: 0.0, cluster }),
+            Self::Nearest => Some(Claim { remoteness: reduced, cluster }),
+            Self::Noise => None,
+        }
+    }
+}
+
+impl Claim {
+    /// Replaces `best` if this is stronger.
+    pub(crate) fn contest(self, best: &mut Option<Self>) {
+        if best.is_none_or(|best| self < best) {
+            *best = Some(self);
+        }
+    }
+}
+
+/// The text names no [`Border`] rule.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{0}` is not a border rule; use first, nearest or noise")]
+pub struct ParseBorderError(String);
+
+impl FromStr for Border {
+    type Err = ParseBorderError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "first" => Ok(Self::First),
+            "nearest" => Ok(Self::Nearest),
+            "noise" => Ok(Self::Noise),
+            _ => Err(ParseBorderError(text.to_owned())),
+        }
+    }
+}
+
+impl fmt::Display for Border {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::First => "first",
+            Self::Nearest => "nearest",
+            Self::Noise => "noise",
+        })
+    }
+}
