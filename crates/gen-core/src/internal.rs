@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use types::{Cancelled, Monitor};
 
-use crate::Error;
 pub use crate::vector::random_direction;
+use crate::{Distribution, Error};
 
 /// Lengths and factors stay in this range, so that no product or square of them overflows.
 const MAGNITUDES: RangeInclusive<f64> = 1e-30..=1e30;
@@ -111,6 +111,11 @@ pub fn non_negative(name: &'static str, value: f64) -> Result<(), Error> {
 /// Requires a coordinate.
 pub fn coordinate(name: &'static str, value: f64) -> Result<(), Error> {
     within(name, value, -MAGNITUDES.end()..=*MAGNITUDES.end())
+}
+
+/// Requires a distribution that can be drawn from.
+pub fn drawable(distribution: Distribution) -> Result<(), Error> {
+    distribution.check()
 }
 
 /// `share` of `n`, rounded as Python rounds: halves to even.
