@@ -1,0 +1,35 @@
+//! The `clusterbench` command: flags and glue over the library crates.
+
+#![forbid(unsafe_code)]
+
+mod bench;
+mod cli;
+mod cluster;
+mod console;
+mod exit;
+mod explore;
+mod generate;
+mod input;
+mod inspect;
+mod output;
+mod picture;
+mod plot;
+mod predict;
+mod radar;
+mod score;
+mod song;
+mod stream;
+mod tune;
+
+use std::process::ExitCode;
+
+use crate::cli::Cli;
+use crate::console::Console;
+
+fn main() -> ExitCode {
+    let cli = Cli::from_arguments(std::env::args_os());
+    let console = Console::install(cli.verbosity());
+    let outcome = exit::prepare().and_then(|()| cli.run(&console.monitor()));
+    console.finish();
+    exit::conclude(outcome)
+}

@@ -1,0 +1,1 @@
+//! The flags that ask for a picture.

@@ -1,0 +1,17 @@
+//! The command, run as a user runs it.
+
+mod baselines;
+mod bench;
+mod dbscan;
+mod druhg;
+mod explore;
+mod files;
+mod generate;
+mod hdbscan;
+mod plot;
+mod radar;
+mod robustness;
+mod sandbox;
+mod score;
+mod song;
+mod tune;

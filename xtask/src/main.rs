@@ -1,0 +1,27 @@
+//! Chores for developers, run as `cargo xtask`.
+
+#![forbid(unsafe_code)]
+
+mod conformance;
+mod paper_datasets;
+mod tune_quality;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Chores for the developers of clusterbench.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    PaperDatasets(paper_datasets::Args),
+    Conformance(conformance::Args),
+    TuneQuality(tune_quality::Args),
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::PaperDatasets(args) => args.run(),
+        Task::Conformance(args) => args.run(),
+        Task::TuneQuality(args) => args.run(),
+    }
+}
