@@ -1,0 +1,113 @@
+mod membership;
+mod placement;
+mod stored;
+
+pub use membership::Membership;
+pub use stored::ReadError;
+use types::{Labels, Metric, Monitor, PointBuf, Points};
+
+use crate::condensed::Place;
+use crate::error::check_length;
+use crate::scores::density_ratio;
+use crate::{Clustering, Error};
+
+/// A clustering with its points: all that is needed to place new points in it.
+///
+/// ```
+/// use hdbscan_tree::{Hdbscan, Model};
+/// use types::{Monitor, PointBuf, Points};
+///
+/// let points = PointBuf::new(vec![0.0, 1.0, 2.0, 10.0, 11.0, 12.0], 1)?;
+/// let (_, clustering) = Hdbscan::new().min_cluster_size(3).min_samples(1).fit(&points)?.into_parts();
+/// let mut stored = Vec::new();
+/// Model::new(points, clustering)?.write(&mut stored)?;
+///
+/// let model = Model::read(&stored[..])?;
+/// let prediction = model.predict(Points::new(&[11.5, -1.0, 99.0], 1)?, &Monitor::new())?;
+/// assert_eq!(**prediction.labels(), [1, 0, -1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Model {
+    points: PointBuf,
+    metric: Metric,
+    clustering: Clustering,
+    metadata: Vec<u8>,
+}
+
+impl Model {
+    /// Pairs a clustering with the points that it was made from.
+    pub fn new(points: PointBuf, clustering: Clustering) -> Result<Self, Error> {
+        let metric = clustering.tree().hierarchy().metric().ok_or(Error::ModelOfDistances)?;
+        check_length("points", points.view().len(), clustering.labels().len())?;
+        Ok(Self { points, metric, clustering, metadata: Vec::new() })
+    }
+
+    /// Attaches bytes of the caller's, such as the names of the columns, to be stored with it.
+    #[must_use]
+    pub fn with_metadata(self, metadata: Vec<u8>) -> Self {
+        Self { metadata, ..self }
+    }
+
+    /// The bytes that were attached.
+    pub fn metadata(&self) -> &[u8] {
+        &self.metadata
+    }
+
+    /// The points that it was fitted on.
+    pub fn points(&self) -> Points<'_> {
+        self.points.view()
+    }
+
+    /// The metric that it was fitted with.
+    pub fn metric(&self) -> Metric {
+        self.metric
+    }
+
+    /// The fitted clustering.
+    pub fn clustering(&self) -> &Clustering {
+        &self.clustering
+    }
+
+    /// Places each point in the fitted tree, which stays as it is, and reads off its results.
+    ///
+    /// A point hangs from its nearest neighbour by mutual reachability, among its 2 ×
+    /// `min_samples` nearest. One that equals a fitted point gets exactly that point's results.
+    pub fn predict(&self, points: Points<'_>, monitor: &Monitor) -> Result<Prediction, Error> {
+        let places = self.place(points, monitor)?;
+        let finest = self.clustering.tree().finest_below();
+        let label =
+            |&at: &Place| self.clustering.cluster_at(at).map_or(Labels::NOISE, |c| c as i32);
+        let outlier_score = |at: &Place| 1.0 - density_ratio(at.exit, finest[at.home]);
+        Ok(Prediction {
+            labels: places.iter().map(label).collect(),
+            probabilities: places.iter().map(|&at| self.clustering.probability_at(at)).collect(),
+            outlier_scores: places.iter().map(outlier_score).collect(),
+        })
+    }
+}
+
+/// The results of [`Model::predict`], one for each point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Prediction {
+    labels: Labels,
+    probabilities: Vec<f64>,
+    outlier_scores: Vec<f64>,
+}
+
+impl Prediction {
+    /// The clusters, numbered as in the fit.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// As [`Clustering::probabilities`].
+    pub fn probabilities(&self) -> &[f64] {
+        &self.probabilities
+    }
+
+    /// As [`CondensedTree::outlier_scores`](crate::CondensedTree::outlier_scores).
+    pub fn outlier_scores(&self) -> &[f64] {
+        &self.outlier_scores
+    }
+}

@@ -1,0 +1,77 @@
+//! Where a new point would fall out of the fitted tree.
+
+use rayon::prelude::*;
+use spatial::{Index, Space};
+use types::{Monitor, Points};
+
+use super::Model;
+use crate::ancestry::Ancestry;
+use crate::condensed::Place;
+use crate::{CondensedTree, Error, order};
+
+/// About how many neighbours are held at a time, which bounds memory for any `min_samples`.
+const NEIGHBOURS_PER_BATCH: usize = 1 << 22;
+
+const NOWHERE: Place = Place { home: CondensedTree::ROOT, exit: f64::INFINITY };
+
+impl Model {
+    pub(super) fn place(
+        &self,
+        queries: Points<'_>,
+        monitor: &Monitor,
+    ) -> Result<Vec<Place>, Error> {
+        let (fitted, tree) = (self.points(), self.clustering.tree());
+        if queries.dim() != fitted.dim() {
+            return Err(Error::Dimension { given: queries.dim(), fitted: fitted.dim() });
+        }
+        // Checked here, while an error can still name the caller's row rather than a batch's.
+        Space::new(queries, self.metric)?;
+
+        // The search breaks ties by row, so give it the rows in an order of their own.
+        let mut rows: Vec<usize> = (0..fitted.len()).collect();
+        rows.par_sort_by(|&a, &b| order::by_coordinates(fitted, a, b));
+        let sorted = fitted.select(rows.iter().copied());
+        let index = Index::new(Space::new(&sorted, self.metric)?);
+
+        let ancestry = Ancestry::new(tree.nodes());
+        let wanted = (2 * tree.hierarchy().reachability().neighbours).min(fitted.len()).max(1);
+        let batch_len = NEIGHBOURS_PER_BATCH.div_ceil(wanted.max(fitted.dim()));
+        let stage = monitor.stage("placing points", queries.len());
+        let mut places = Vec::with_capacity(queries.len());
+        for start in (0..queries.len()).step_by(batch_len) {
+            let batch = start..queries.len().min(start + batch_len);
+            let points = queries.select(batch.clone());
+            let near = index.neighbours_of(points.view(), wanted, &monitor.silent())?;
+            places.par_extend((0..batch.len()).into_par_iter().map(|query| {
+                let neighbours = near.rows(query).iter().map(|&at| rows[at as usize]);
+                hang(tree, &ancestry, neighbours, near.distances(query)).unwrap_or(NOWHERE)
+            }));
+            stage.advance(batch.len())?;
+        }
+        Ok(places)
+    }
+}
+
+/// The place of a point with these nearest rows, unless it has too few to have a core distance.
+fn hang(
+    tree: &CondensedTree,
+    ancestry: &Ancestry<'_>,
+    mut rows: impl Iterator<Item = usize>,
+    distances: &[f64],
+) -> Option<Place> {
+    if *distances.first()? == 0.0 {
+        return Some(tree.place(rows.next()?));
+    }
+    let reachability = tree.hierarchy().reachability();
+    let core_distances = tree.hierarchy().core_distances();
+    let core = reachability.neighbours.checked_sub(1).map_or(Some(&0.0), |k| distances.get(k))?;
+    let link = |(row, distance): (usize, &f64)| {
+        (core.max(core_distances[row]).max(distance / reachability.alpha), tree.place(row))
+    };
+    let (weight, anchor) = rows.zip(distances).map(link).min_by(|a, b| a.0.total_cmp(&b.0))?;
+
+    // It leaves with its neighbour at the latest, and belongs to no node born when it leaves.
+    let exit = weight.max(anchor.exit);
+    let home = ancestry.climb(anchor.home, |node| tree.nodes()[node].birth() > exit);
+    Some(Place { home, exit })
+}

@@ -1,0 +1,157 @@
+use spatial::{Index, Space};
+use types::{Input, Labels, Metric, Monitor};
+
+use crate::condensed::check_min_cluster_size;
+use crate::hierarchy::Reachability;
+use crate::{Clustering, Error, Hierarchy, Limits, Selection};
+
+/// The parameters of HDBSCAN.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Hdbscan {
+    min_cluster_size: usize,
+    min_samples: Option<usize>,
+    count_self: bool,
+    alpha: f64,
+    metric: Metric,
+    selection: Selection,
+    limits: Limits,
+    monitor: Monitor,
+}
+
+impl Default for Hdbscan {
+    fn default() -> Self {
+        Self {
+            min_cluster_size: 5,
+            min_samples: None,
+            count_self: false,
+            alpha: 1.0,
+            metric: Metric::default(),
+            selection: Selection::default(),
+            limits: Limits::new(),
+            monitor: Monitor::new(),
+        }
+    }
+}
+
+impl Hdbscan {
+    /// Clusters of at least 5 points, by Euclidean distance and excess of mass.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The fewest points that make a cluster: at least 2.
+    pub fn min_cluster_size(self, min_cluster_size: usize) -> Self {
+        Self { min_cluster_size, ..self }
+    }
+
+    /// A point's core distance reaches this many *other* points. It defaults to the minimum
+    /// cluster size. A point with fewer others at a finite distance is noise.
+    pub fn min_samples(self, min_samples: usize) -> Self {
+        Self { min_samples: Some(min_samples), ..self }
+    }
+
+    /// Counts the point itself among its `min_samples`, as scikit-learn does.
+    pub fn count_self(self, count_self: bool) -> Self {
+        Self { count_self, ..self }
+    }
+
+    /// Divides distances, but not core distances, by this. The default is 1.
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// How coordinates are measured.
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// How [`fit`](Self::fit) picks clusters from the tree.
+    pub fn selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
+    /// Which clusters [`fit`](Self::fit) may pick.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Reports progress to `monitor`, and stops when it is cancelled.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// Fails if a parameter is out of range. The other methods start with this.
+    pub fn check(&self) -> Result<(), Error> {
+        check_min_cluster_size(self.min_cluster_size)?;
+        if self.min_samples == Some(0) {
+            return Err(Error::MinSamples);
+        }
+        if !(self.alpha > 0.0 && self.alpha.is_finite()) {
+            return Err(Error::Alpha(self.alpha));
+        }
+        self.limits.check(self.min_cluster_size)
+    }
+
+    /// Runs every stage.
+    pub fn fit<'a>(&self, input: impl Into<Input<'a>>) -> Result<Fit, Error> {
+        let hierarchy = self.tree(input)?;
+        let condensed = hierarchy.condense(self.min_cluster_size)?;
+        let clustering = condensed.select_within(self.selection, self.limits)?;
+        Ok(Fit { hierarchy, clustering })
+    }
+
+    /// Builds the hierarchy, which takes nearly all of a fit's time.
+    pub fn tree<'a>(&self, input: impl Into<Input<'a>>) -> Result<Hierarchy, Error> {
+        self.check()?;
+        self.tree_on(&Index::new(Space::new(input, self.metric)?))
+    }
+
+    /// Builds the hierarchy on an index that serves other work too. The index's metric holds.
+    pub fn tree_on(&self, index: &Index<'_>) -> Result<Hierarchy, Error> {
+        self.check()?;
+        let space = index.space();
+        let min_samples = self.min_samples.unwrap_or(self.min_cluster_size);
+        let neighbours = (min_samples - usize::from(self.count_self)).min(space.len());
+        if neighbours == space.len() && neighbours > 0 {
+            log::warn!(
+                "{} rows are too few for {min_samples} samples, so every row is noise",
+                space.len()
+            );
+        }
+        let (core_distances, edges) =
+            index.spanning_tree(neighbours, self.alpha, &self.monitor)?.into_parts();
+        let metric = space.input().points().map(|_| space.metric());
+        let reachability = Reachability { metric, neighbours, alpha: self.alpha };
+        Ok(Hierarchy::new(reachability, core_distances, edges))
+    }
+}
+
+/// The result of [`Hdbscan::fit`].
+#[derive(Clone, Debug)]
+pub struct Fit {
+    hierarchy: Hierarchy,
+    clustering: Clustering,
+}
+
+impl Fit {
+    /// The cluster of each row.
+    pub fn labels(&self) -> &Labels {
+        self.clustering.labels()
+    }
+
+    /// The selected clusters, with their probabilities and their condensed tree.
+    pub fn clustering(&self) -> &Clustering {
+        &self.clustering
+    }
+
+    /// The hierarchy, from which other sizes and selections follow cheaply.
+    pub fn hierarchy(&self) -> &Hierarchy {
+        &self.hierarchy
+    }
+
+    /// Takes the fit apart.
+    pub fn into_parts(self) -> (Hierarchy, Clustering) {
+        (self.hierarchy, self.clustering)
+    }
+}

@@ -1,0 +1,11 @@
+//! The crate as its users see it.
+
+mod constraints;
+mod data;
+mod exact;
+mod exports;
+mod hard_cases;
+mod model;
+mod plain;
+mod representatives;
+mod stored;

@@ -1,0 +1,77 @@
+//! The stored form of a model.
+
+use hdbscan_tree::{Limits, Model, ReadError};
+use types::{Metric, Monitor, PointBuf};
+
+use crate::data::{blobs, cluster, hdbscan, line};
+use crate::model::models;
+
+/// Nine points in single precision, whose first two groups epsilon merges.
+const GOLDEN: &[u8] = include_bytes!("model-v1.bin");
+
+fn bytes_of(model: &Model) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    model.write(&mut bytes).unwrap();
+    bytes
+}
+
+#[test]
+fn the_golden_file_reads_and_writes_back() {
+    let model = Model::read(GOLDEN).unwrap();
+    let points = vec![0.0_f32, 1.0, 2.5, 5.5, 6.75, 8.5, 100.0, 100.5, 102.5];
+    let points = PointBuf::new(points, 1).unwrap();
+    let params = hdbscan(3, 1).metric(Metric::Manhattan).limits(Limits::new().epsilon(4.0));
+    let fresh = Model::new(points.clone(), cluster(&params, points.view())).unwrap();
+    assert_eq!((model.points(), model.metadata()), (points.view(), &b"note"[..]));
+    assert_eq!(**model.clustering().labels(), [0, 0, 0, 0, 0, 0, 1, 1, 1]);
+    assert_eq!(bytes_of(&fresh.with_metadata(b"note".into())), GOLDEN);
+}
+
+#[test]
+fn every_kind_of_model_survives_storing() {
+    for (seed, metric) in [(0, Metric::Minkowski(2.5)), (1, Metric::Euclidean)] {
+        let new = blobs(9, 40, 3);
+        for model in models(&blobs(seed, 1500, 3), metric) {
+            let back = Model::read(&bytes_of(&model)[..]).unwrap();
+            assert_eq!(back.clustering().labels(), model.clustering().labels());
+            let predict = |model: &Model| model.predict(new.view(), &Monitor::new()).unwrap();
+            assert_eq!(predict(&back), predict(&model));
+        }
+    }
+    let empty = Model::new(line(&[]).to_buf(), cluster(&hdbscan(2, 1), line(&[]))).unwrap();
+    assert!(Model::read(&bytes_of(&empty)[..]).unwrap().points().is_empty());
+}
+
+#[test]
+fn other_files_and_newer_versions_are_named() {
+    assert!(matches!(Model::read(&b"x,y\n1,2\n3,4\n"[..]), Err(ReadError::NotAModel)));
+    let mut newer = GOLDEN.to_vec();
+    newer[8] = 2;
+    assert!(Model::read(&newer[..]).unwrap_err().to_string().contains("version 2"));
+}
+
+#[test]
+fn any_damage_is_noticed() {
+    for at in 0..GOLDEN.len() {
+        assert!(Model::read(&GOLDEN[..at]).is_err());
+        let mut altered = GOLDEN.to_vec();
+        altered[at] ^= 0x10;
+        assert!(Model::read(&altered[..]).is_err());
+    }
+}
+
+#[test]
+fn a_valid_checksum_is_not_trusted() {
+    let mut refused = 0;
+    for (at, byte) in (12..GOLDEN.len() - 4).flat_map(|at| [0, 2, 0x7f, 0xff].map(|b| (at, b))) {
+        let mut altered = GOLDEN[..GOLDEN.len() - 4].to_vec();
+        altered[at] = byte;
+        altered.extend(crc32fast::hash(&altered).to_le_bytes());
+        match Model::read(&altered[..]) {
+            Ok(model) => crate::model::assert_sound_membership(&model, line(&[0.0, 4.0, 1e9])),
+            Err(ReadError::Damaged(_)) => refused += 1,
+            Err(other) => panic!("{other}"),
+        }
+    }
+    assert!(refused > GOLDEN.len());
+}
