@@ -9,7 +9,7 @@ use crate::Noise;
 #[derive(Clone, Debug)]
 pub(crate) struct Groups {
     of_row: Vec<u32>,
-    sizes: Vec<u32>,
+    len: usize,
 }
 
 impl Groups {
@@ -21,7 +21,7 @@ impl Groups {
         // Labels from -1 up to the number of rows, which is nearly all of them, need no hashing.
         let mut small = vec![UNSEEN; labels.len() + 1];
         let mut other = HashMap::new();
-        let mut sizes = Vec::new();
+        let mut len = 0;
         let group = |&label: &i32| {
             let mut alone = UNSEEN;
             let group = match (label, noise) {
@@ -33,18 +33,17 @@ impl Groups {
                 },
             };
             if *group == UNSEEN {
-                *group = sizes.len() as u32;
-                sizes.push(0);
+                *group = len as u32;
+                len += 1;
             }
-            sizes[*group as usize] += 1;
             *group
         };
-        Self { of_row: labels.iter().map(group).collect(), sizes }
+        Self { of_row: labels.iter().map(group).collect(), len }
     }
 
     /// The number of groups.
     pub(crate) fn len(&self) -> usize {
-        self.sizes.len()
+        self.len
     }
 
     pub(crate) fn of_row(&self) -> &[u32] {

@@ -12,6 +12,7 @@
 //!
 //! let scores = scorer.score(&[0, 0, 1, 1, -1], &[Score::Ari, Score::Dunn])?;
 //! assert_eq!(scores.get(Score::Ari), Some(1.0));
+//! assert_eq!(scores.get(Score::Dunn), Some(9.0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -19,11 +20,17 @@
 
 #![forbid(unsafe_code)]
 
+mod centroids;
 mod chance;
 mod contingency;
+mod dbcv;
 mod error;
 mod groups;
+mod lanes;
+mod members;
+mod mixture;
 mod noise;
+mod pairs;
 mod score;
 mod scorer;
 

@@ -1,6 +1,8 @@
 //! Each score against a plain version written from its definition.
 
+mod plain;
 mod with_truth;
+mod without_truth;
 
 #[track_caller]
 fn assert_close(actual: Option<f64>, expected: Option<f64>, what: impl std::fmt::Debug) {
