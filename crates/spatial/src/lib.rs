@@ -47,6 +47,7 @@ pub mod search;
 mod space;
 mod spanning_tree;
 mod tree;
+mod wide;
 
 pub use error::Error;
 pub use index::Index;

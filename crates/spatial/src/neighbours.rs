@@ -3,7 +3,7 @@ use types::{Cancelled, Monitor, Points};
 
 use crate::nearest::{Nearest, Shortlists};
 use crate::search::{Searcher, Tree};
-use crate::{Error, Index, Space};
+use crate::{Error, Index, Space, wide};
 
 /// The nearest points to each query: by rising distance, and by rising row among equals.
 ///
@@ -19,6 +19,19 @@ pub struct Neighbours {
 }
 
 impl Neighbours {
+    /// The same lists as [`Index::neighbours`], for callers with no other use for an index.
+    /// Euclidean rows of a thousand axes or more are then searched in place, with no copy.
+    pub fn of(space: &Space<'_>, k: usize, monitor: &Monitor) -> Result<Self, Cancelled> {
+        wide::neighbours(space, k, monitor)
+            .unwrap_or_else(|| Index::new(space.clone()).neighbours(k, monitor))
+    }
+
+    /// Takes sorted lists of exactly `k` entries, query after query.
+    pub(crate) fn from_full_lists(k: usize, rows: Vec<u32>, distances: Vec<f64>) -> Self {
+        let len = rows.len() / k;
+        Self { k, positions: (0..len as u32).collect(), lens: vec![k as u32; len], rows, distances }
+    }
+
     /// The number of queries.
     pub fn len(&self) -> usize {
         self.positions.len()

@@ -4,3 +4,4 @@ mod cases;
 mod neighbours;
 mod space;
 mod spanning_tree;
+mod wide;
