@@ -1,0 +1,18 @@
+use types::Cancelled;
+
+/// Why there is no embedding.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error("{name} is {value}; it must be {allowed}")]
+    Parameter { name: &'static str, value: f64, allowed: &'static str },
+    #[error("n_neighbors is {n_neighbors}, but there are only {rows} rows; lower it")]
+    TooFewRows { n_neighbors: usize, rows: usize },
+    #[error("n_neighbors is {wanted}, but the search found {searched}; search for the largest")]
+    NarrowSearch { wanted: usize, searched: usize },
+    #[error(transparent)]
+    Space(#[from] spatial::Error),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}

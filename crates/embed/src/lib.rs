@@ -1,0 +1,34 @@
+//! UMAP (McInnes, Healy and Melville 2018), from exact neighbours, with the same result for a seed
+//! on any thread count and CPU.
+//!
+//! ```
+//! use embed::Umap;
+//! use types::Points;
+//!
+//! let values: Vec<f64> = (0..300).map(|at| f64::from(at * at % 101)).collect();
+//! let points = Points::new(&values, 5)?;
+//!
+//! let embedding = Umap::new().n_neighbors(10).fit(points)?;
+//! assert_eq!((embedding.view().len(), embedding.view().dim()), (60, 2));
+//!
+//! // A grid of settings needs one search, and one graph for each number of neighbours.
+//! let search = Umap::new().n_neighbors(30).search(points)?;
+//! let graph = Umap::new().n_neighbors(10).graph(&search)?;
+//! assert_eq!(Umap::new().min_dist(0.1).layout(&graph)?, embedding);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod curve;
+mod error;
+mod forces;
+mod graph;
+mod layout;
+mod sampler;
+mod start;
+mod umap;
+
+pub use error::Error;
+pub use graph::Graph;
+pub use umap::{Search, Umap};

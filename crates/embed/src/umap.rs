@@ -1,0 +1,152 @@
+use spatial::{Neighbours, Space};
+use types::{Input, Metric, Monitor, PointBuf};
+
+use crate::curve::Curve;
+use crate::layout::{self, Schedule};
+use crate::start::{self, Axes};
+use crate::{Error, Graph};
+
+/// The parameters of UMAP. Their names, meanings and defaults are those of `umap-learn`.
+///
+/// [`fit`](Self::fit) is [`search`](Self::search), [`graph`](Self::graph) and
+/// [`layout`](Self::layout) in a row. Call those to share work between settings.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Umap {
+    n_neighbors: usize,
+    n_components: usize,
+    min_dist: f64,
+    spread: f64,
+    epochs: Option<usize>,
+    metric: Metric,
+    seed: u64,
+    monitor: Monitor,
+}
+
+/// All that UMAP needs of the data: each row's nearest neighbours, and a rough first picture.
+#[derive(Clone, Debug)]
+pub struct Search {
+    n_neighbors: usize,
+    neighbours: Neighbours,
+    sketch: Axes,
+}
+
+impl Default for Umap {
+    fn default() -> Self {
+        Self {
+            n_neighbors: 15,
+            n_components: 2,
+            min_dist: 0.1,
+            spread: 1.0,
+            epochs: None,
+            metric: Metric::Euclidean,
+            seed: 42,
+            monitor: Monitor::new(),
+        }
+    }
+}
+
+impl Umap {
+    /// The defaults: 15 neighbours, 2 components, `min_dist` 0.1, spread 1 and seed 42.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The size of a row's neighbourhood, itself included. More keeps more of the global shape.
+    pub fn n_neighbors(self, n_neighbors: usize) -> Self {
+        Self { n_neighbors, ..self }
+    }
+
+    /// The dimension of the embedding, from 1 to 256.
+    pub fn n_components(self, n_components: usize) -> Self {
+        Self { n_components, ..self }
+    }
+
+    /// How closely the embedding may pack its points, from 0 to the spread.
+    pub fn min_dist(self, min_dist: f64) -> Self {
+        Self { min_dist, ..self }
+    }
+
+    /// The scale of distances in the embedding.
+    pub fn spread(self, spread: f64) -> Self {
+        Self { spread, ..self }
+    }
+
+    /// The length of training, in place of [the default](Self::default_epochs).
+    pub fn epochs(self, epochs: impl Into<Option<usize>>) -> Self {
+        Self { epochs: epochs.into(), ..self }
+    }
+
+    /// The distance between rows of the input. The embedding is always Euclidean.
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// The seed of all random choices.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Reports progress to `monitor`, and stops when that is cancelled.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The epochs that `rows` rows are trained for: 500 up to 10,000 rows, and 200 above.
+    pub fn default_epochs(rows: usize) -> usize {
+        if rows <= 10_000 { 500 } else { 200 }
+    }
+
+    /// Fails if a parameter is out of range, whatever the data.
+    pub fn check(&self) -> Result<(), Error> {
+        let require = |name, value: f64, range: std::ops::RangeInclusive<f64>, allowed| {
+            range.contains(&value).then_some(()).ok_or(Error::Parameter { name, value, allowed })
+        };
+        require("n_neighbors", self.n_neighbors as f64, 2.0..=f64::MAX, "at least 2")?;
+        require("n_components", self.n_components as f64, 1.0..=256.0, "from 1 to 256")?;
+        require("epochs", self.epochs.unwrap_or(1) as f64, 1.0..=1e9, "from 1 to a billion")?;
+        require("spread", self.spread, 0.001..=1000.0, "from 0.001 to 1000")?;
+        require("min_dist", self.min_dist, 0.0..=self.spread, "from 0 to the spread (1 by default)")
+    }
+
+    /// Embeds the rows, as `f32` points in input order.
+    pub fn fit<'a>(&self, input: impl Into<Input<'a>>) -> Result<PointBuf, Error> {
+        let graph = self.graph(&self.search(input)?)?;
+        self.layout(&graph)
+    }
+
+    /// The only step that reads the data. It fixes the metric and the number of components, and
+    /// serves any `n_neighbors` up to this one.
+    pub fn search<'a>(&self, input: impl Into<Input<'a>>) -> Result<Search, Error> {
+        self.check()?;
+        let (space, n_neighbors) = (Space::new(input, self.metric)?, self.n_neighbors);
+        if n_neighbors > space.len() {
+            return Err(Error::TooFewRows { n_neighbors, rows: space.len() });
+        }
+        let neighbours = Neighbours::of(&space, n_neighbors - 1, &self.monitor)?;
+        let sketch = start::sketch(&space, self.n_components, self.seed, &self.monitor)?;
+        Ok(Search { n_neighbors, neighbours, sketch })
+    }
+
+    /// Weighs the edges to the nearest `n_neighbors`. The graph serves any `min_dist`.
+    pub fn graph(&self, search: &Search) -> Result<Graph, Error> {
+        self.check()?;
+        let (wanted, searched) = (self.n_neighbors, search.n_neighbors);
+        if wanted > searched {
+            return Err(Error::NarrowSearch { wanted, searched });
+        }
+        Ok(Graph::new(&search.neighbours, wanted, &search.sketch, &self.monitor)?)
+    }
+
+    /// Trains the embedding, with this `min_dist`, spread, seed and number of epochs.
+    pub fn layout(&self, graph: &Graph) -> Result<PointBuf, Error> {
+        self.check()?;
+        let schedule = Schedule {
+            curve: Curve::fit(self.min_dist, self.spread),
+            epochs: self.epochs.unwrap_or_else(|| Self::default_epochs(graph.len())),
+            seed: self.seed,
+        };
+        let values = layout::train(graph, &schedule, &self.monitor)?;
+        Ok(PointBuf::new(values, graph.start.len()).expect("every step is clipped to be finite"))
+    }
+}
