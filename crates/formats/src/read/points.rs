@@ -1,0 +1,102 @@
+//! From the chosen columns to checked points, without a copy where the file's layout allows.
+
+use std::mem;
+
+use types::{InputError, PointBuf};
+
+use super::Request;
+use super::choice::{self, Choice};
+use super::data::{Content, Data};
+use crate::table::{CellType, Cells};
+use crate::{Error, Result, Table, limits};
+
+const REMEDY: &str = "correct it, pass --skip-invalid to leave such rows out, \
+                      or pick other --columns";
+
+pub(super) fn from_table(mut table: Table, request: &Request<'_>) -> Result<Data> {
+    let choice = choice::choose(&table, request)?;
+    let kept = if request.skips_invalid() { valid_rows(&table, &choice, request)? } else { None };
+    let content = match whole_block(&table, &choice.coordinates).filter(|_| kept.is_none()) {
+        Some(block) => {
+            let cells = mem::replace(&mut table.blocks[block].cells, Cells::F64(Vec::new()));
+            table.blocks[block].cells = Cells::Points(checked(cells, &table, &choice)?);
+            Content::PointsInTable { block }
+        }
+        None => {
+            let cells = gather(&table, &choice.coordinates, kept.as_deref())?;
+            Content::Points(checked(cells, &table, &choice)?)
+        }
+    };
+    if kept.is_none() {
+        for column in choice.numbers.iter().map(|&index| table.column_at(index)) {
+            if let Some(row) = column.values().position(|value| !value.is_finite()) {
+                return Err(column.not_a_number(
+                    row,
+                    column.number(row),
+                    "correct it, or pass --skip-invalid",
+                ));
+            }
+        }
+    }
+    Ok(Data { table, content, kept, coordinates: choice.coordinates, truth: choice.truth })
+}
+
+/// The block of floats that consists of exactly these columns.
+pub(super) fn whole_block(table: &Table, columns: &[usize]) -> Option<usize> {
+    let block = table.fields[*columns.first()?].block;
+    let is_in_place = |(offset, &index): (usize, &usize)| {
+        (table.fields[index].block, table.fields[index].offset) == (block, offset)
+    };
+    let is_whole = table.blocks[block].width == columns.len()
+        && table.blocks[block].cells.floats().is_some()
+        && columns.iter().enumerate().all(is_in_place);
+    is_whole.then_some(block)
+}
+
+/// Copies columns side by side, in single precision if that is what they all have.
+pub(super) fn gather(table: &Table, columns: &[usize], kept: Option<&[u32]>) -> Result<Cells> {
+    let columns: Vec<_> = columns.iter().map(|&index| table.column_at(index)).collect();
+    let rows = kept.map_or(table.len(), <[u32]>::len);
+    let len = rows.saturating_mul(columns.len());
+    let values = (0..rows)
+        .map(|row| kept.map_or(row, |kept| kept[row] as usize))
+        .flat_map(|row| columns.iter().map(move |column| column.number(row)));
+    Ok(if columns.iter().all(|column| column.cell_type() == CellType::F32) {
+        Cells::F32(limits::collect(len, values.map(|value| value as f32))?)
+    } else {
+        Cells::F64(limits::collect(len, values)?)
+    })
+}
+
+fn checked(cells: Cells, table: &Table, choice: &Choice) -> Result<PointBuf> {
+    let dim = choice.coordinates.len();
+    let points = match cells {
+        Cells::F32(values) => PointBuf::new(values, dim),
+        Cells::F64(values) => PointBuf::new(values, dim),
+        _ => unreachable!("coordinates are gathered as floats"),
+    };
+    points.map_err(|error| match error {
+        InputError::NotFinite { row, column, value } => {
+            let column = table.column_at(choice.coordinates[column]);
+            column.not_a_number(row, value, REMEDY)
+        }
+        other => Error::from(other),
+    })
+}
+
+/// The rows with a finite number in every column that needs one, unless that is all of them.
+fn valid_rows(table: &Table, choice: &Choice, request: &Request<'_>) -> Result<Option<Vec<u32>>> {
+    let needed = choice.coordinates.iter().chain(&choice.numbers);
+    let needed: Vec<_> = needed.map(|&index| table.column_at(index)).collect();
+    let is_valid = |&row: &usize| needed.iter().all(|column| column.number(row).is_finite());
+    let Some(first) = (0..table.len()).find(|row| !is_valid(row)) else { return Ok(None) };
+    let kept =
+        limits::collect(table.len(), (0..table.len()).filter(is_valid).map(|row| row as u32))?;
+    request.warn(format_args!(
+        "skipped {} of {} rows as invalid, the first at {}",
+        table.len() - kept.len(),
+        table.len(),
+        table.place(first)
+    ));
+    Ok(Some(kept))
+}

@@ -1,0 +1,112 @@
+//! Finding columns by what users call them, and what a name says about its column.
+
+use std::collections::HashMap;
+
+use crate::error::{listed, quoted};
+use crate::{ErrorKind, Result};
+
+/// The names of a table's columns.
+pub(crate) struct Names<'a> {
+    all: Vec<Option<&'a str>>,
+    by_folded_name: HashMap<String, Vec<usize>>,
+}
+
+impl<'a> Names<'a> {
+    pub(crate) fn new(names: impl IntoIterator<Item = Option<&'a str>>) -> Self {
+        let all: Vec<_> = names.into_iter().collect();
+        let mut by_folded_name = HashMap::<_, Vec<_>>::new();
+        for (index, name) in all.iter().enumerate() {
+            if let Some(name) = name {
+                by_folded_name.entry(fold(name)).or_default().push(index);
+            }
+        }
+        Self { all, by_folded_name }
+    }
+
+    /// One column. A name holds over `last` and over a position.
+    pub(crate) fn find(&self, wanted: &str) -> Result<usize> {
+        let folded = fold(wanted);
+        if let Some(alike) = self.by_folded_name.get(&folded) {
+            let exact: Vec<_> = alike.iter().filter(|&&at| self.all[at] == Some(wanted)).collect();
+            return match (&alike[..], &exact[..]) {
+                (&[index], _) | (_, &[&index]) => Ok(index),
+                _ => Err(ErrorKind::Ambiguous.because(format!(
+                    "several columns are named {}; give one of their positions instead: {}",
+                    quoted(wanted),
+                    listed(alike.iter().map(usize::to_string))
+                ))),
+            };
+        }
+        let is_nameless = |&index: &usize| self.all.get(index) == Some(&None);
+        let position = match folded.strip_prefix('x') {
+            Some(digits) => digits.parse().ok().filter(is_nameless),
+            None if folded == "last" => self.all.len().checked_sub(1),
+            None => folded.parse().ok().filter(|&index| index < self.all.len()),
+        };
+        position.ok_or_else(|| {
+            let last = self.all.len().saturating_sub(1);
+            let names = match listed(self.all.iter().flatten().map(|name| quoted(name))) {
+                none if none.is_empty() => "the columns have no names, so give".to_owned(),
+                names => format!("give one of {names}, or"),
+            };
+            ErrorKind::Missing.because(format!(
+                "there is no column {}; {names} a position from 0 to {last}",
+                quoted(wanted)
+            ))
+        })
+    }
+
+    /// One column, those of a range such as `2-5`, or those that a list column was spread over.
+    pub(crate) fn find_several(&self, wanted: &str) -> Result<Vec<usize>> {
+        self.find(wanted).map(|index| vec![index]).or_else(|error| {
+            let spread: Vec<_> =
+                (0..).map_while(|item| self.find(&format!("{wanted}_{item}")).ok()).collect();
+            let range = wanted.split_once('-').map(|(from, to)| (self.find(from), self.find(to)));
+            match range {
+                _ if !spread.is_empty() => Ok(spread),
+                Some((Ok(from), Ok(to))) if from <= to => Ok((from..=to).collect()),
+                _ => Err(error),
+            }
+        })
+    }
+}
+
+fn fold(name: &str) -> String {
+    name.trim().to_lowercase()
+}
+
+/// Whether a column of this name holds cluster labels.
+pub(crate) fn means_label(name: &str) -> bool {
+    matches!(
+        fold(name).replace(['-', ' '], "_").as_str(),
+        "label" | "labels" | "class" | "cluster" | "cluster_id" | "target"
+    )
+}
+
+/// Whether a column of this name identifies its rows. `Unnamed: 0` is pandas' index, read back.
+pub(crate) fn means_identifier(name: &str) -> bool {
+    let folded = fold(name);
+    let last_word = folded.rsplit(['_', ' ', '-', '.']).next();
+    last_word == Some("id")
+        || name
+            .strip_suffix("Id")
+            .or(name.strip_suffix("ID"))
+            .is_some_and(|stem| stem.ends_with(char::is_lowercase))
+        || matches!(folded.as_str(), "index" | "idx" | "#" | "rownames")
+        || folded.starts_with("unnamed: 0")
+        || folded.starts_with("__index_level_")
+}
+
+/// Whether a column of this name is an axis, even if its values count the rows.
+pub(crate) fn means_axis(name: &str) -> bool {
+    let folded = fold(name);
+    matches!(folded.trim_end_matches(|letter: char| letter.is_ascii_digit()), "x" | "y" | "z")
+}
+
+/// Whether two columns of these names hold the ends of pairs.
+pub(crate) fn mean_pair(first: &str, second: &str) -> bool {
+    matches!(
+        (fold(first).as_str(), fold(second).as_str()),
+        ("i", "j") | ("row", "col" | "column") | ("from", "to") | ("source", "target") | ("u", "v")
+    )
+}

@@ -1,0 +1,187 @@
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use super::draft::Draft;
+use crate::location::is_standard_stream;
+use crate::{Error, ErrorKind, Result};
+
+const BUFFER_BYTES: usize = 64 << 10;
+const MAX_LINKS: usize = 40;
+
+/// Writes a file whole or not at all. See [`OutputFile`].
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("note.txt");
+/// use std::io::Write;
+///
+/// formats::write_file(&path, |out| writeln!(out, "done"))?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write_file(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut OutputFile) -> io::Result<()>,
+) -> Result<()> {
+    let mut output = OutputFile::create(path)?;
+    write(&mut output).map_err(|error| output.blame(error))?;
+    output.commit()
+}
+
+/// A buffered output that appears under its name, whole, only when it is committed.
+///
+/// Dropping it leaves an older file as it was, and nothing else behind. A symbolic link stays, and
+/// its target is replaced. `-`, pipes and devices cannot be replaced, and are written as they go.
+#[derive(Debug)]
+pub struct OutputFile {
+    path: PathBuf,
+    buffer: BufWriter<Sink>,
+    /// The stream that a draft is copied to at the end, for a format that has to seek.
+    destination: Option<Sink>,
+}
+
+#[derive(Debug)]
+enum Sink {
+    Stdout(io::Stdout),
+    Stream(File),
+    Draft { draft: Draft, target: PathBuf },
+}
+
+impl OutputFile {
+    /// Starts a file. Its folder must exist.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let sink = Sink::open(path).map_err(|error| blame(error, path))?;
+        let buffer = BufWriter::with_capacity(BUFFER_BYTES, sink);
+        Ok(Self { path: path.to_owned(), buffer, destination: None })
+    }
+
+    /// Finishes the file, and gives it its name.
+    pub fn commit(self) -> Result<()> {
+        let Self { path, buffer, destination } = self;
+        let finish = || match (buffer.into_inner()?, destination) {
+            (Sink::Draft { draft, .. }, Some(mut stream)) => {
+                draft.file().rewind()?;
+                io::copy(&mut draft.file(), &mut stream)?;
+                stream.flush()
+            }
+            (Sink::Draft { draft, target }, None) => draft.publish(&target),
+            (mut stream, _) => stream.flush(),
+        };
+        finish().map_err(|error| blame(error, &path))
+    }
+
+    /// Starts a file that can be [patched](Self::patch_start) even if it is bound for a pipe.
+    pub(crate) fn patchable(path: &Path) -> Result<Self> {
+        let mut output = Self::create(path)?;
+        if !matches!(output.buffer.get_ref(), Sink::Draft { .. }) {
+            let draft =
+                Draft::new(&output.scratch_folder()).map_err(|error| output.blame(error))?;
+            let spool = Sink::Draft { draft, target: PathBuf::new() };
+            output.destination = Some(std::mem::replace(output.buffer.get_mut(), spool));
+        }
+        Ok(output)
+    }
+
+    /// Overwrites the first bytes.
+    pub(crate) fn patch_start(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        let Sink::Draft { draft, .. } = self.buffer.get_ref() else {
+            return Err(io::ErrorKind::NotSeekable.into());
+        };
+        let mut file = draft.file();
+        file.rewind()?;
+        file.write_all(bytes)?;
+        file.seek(SeekFrom::End(0)).map(drop)
+    }
+
+    /// Where data can wait: beside the output, as the system's temporary folder may be in memory.
+    pub(crate) fn scratch_folder(&self) -> PathBuf {
+        match (self.buffer.get_ref(), &self.destination) {
+            (Sink::Draft { target, .. }, None) => folder_of(target).to_owned(),
+            _ => std::env::temp_dir(),
+        }
+    }
+
+    pub(crate) fn blame(&self, error: io::Error) -> Error {
+        blame(error, &self.path)
+    }
+}
+
+pub(super) fn blame(error: io::Error, path: &Path) -> Error {
+    let title = if is_standard_stream(path) { "standard output".as_ref() } else { path };
+    Error::writing(error).at(title)
+}
+
+impl Write for OutputFile {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.buffer.write(bytes)
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.buffer.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.buffer.flush()
+    }
+}
+
+impl Sink {
+    fn open(path: &Path) -> io::Result<Self> {
+        Ok(match replaceable_target(path)? {
+            Some(target) => Self::Draft { draft: Draft::new(folder_of(&target))?, target },
+            None if is_standard_stream(path) || path == "/dev/stdout" => Self::Stdout(io::stdout()),
+            None => Self::Stream(File::options().append(true).open(path)?),
+        })
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Stdout(stdout) => stdout.write(bytes),
+            Self::Stream(file) => file.write(bytes),
+            Self::Draft { draft, .. } => draft.file().write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if let Self::Stdout(stdout) = self { stdout.flush() } else { Ok(()) }
+    }
+}
+
+/// The regular file, old or new, that `path` leads to. `None` for a stream.
+pub(super) fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
+    let refuse = |message| Err(io::Error::other(ErrorKind::Destination.because(message)));
+    let mut target = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        // A descriptor may lead to a regular file, but one that the shell has opened for us.
+        if is_standard_stream(path) || target.starts_with("/dev/fd") || target.starts_with("/proc")
+        {
+            return Ok(None);
+        }
+        match fs::symlink_metadata(&target) {
+            Ok(old) if old.is_symlink() => {
+                target = folder_of(&target).join(fs::read_link(&target)?)
+            }
+            Ok(old) if old.is_dir() => return refuse("this is a folder; name a file in it"),
+            Ok(old) if !old.is_file() => return Ok(None),
+            Ok(old) if old.permissions().readonly() => {
+                return refuse("this file is read-only; remove it, or choose another name");
+            }
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            _ if target.to_string_lossy().ends_with('/') || target.file_name().is_none() => {
+                return refuse("this names no file; give a file name");
+            }
+            _ => return Ok(Some(target)),
+        }
+    }
+    refuse("its symbolic links form a loop; choose another name")
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref())
+}

@@ -1,0 +1,227 @@
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::Path;
+
+use types::{Labels, Points};
+
+use super::OutputFile;
+use super::delimited::Delimited;
+use super::output::blame;
+use crate::error::quoted;
+use crate::location::{Format, Location};
+use crate::table::Cell;
+use crate::{Column, Data, ErrorKind, Result, npy};
+
+/// Borrowed columns, to be written in the format that a path's extension names.
+///
+/// In text, NaN is an empty cell, and no cell can be taken for a spreadsheet formula.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Sheet<'a> {
+    columns: Vec<(String, Source<'a>)>,
+    is_labelling: bool,
+    data: Option<&'a Data>,
+    keeps_columns: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source<'a> {
+    Integers(&'a [i32]),
+    Flags(&'a [bool]),
+    Numbers(&'a [f64]),
+    Texts(&'a [String]),
+    Axis(Points<'a>, usize),
+    Input(Column<'a>),
+}
+
+/// A sheet's columns under their final names, with a cell for each row of the file.
+pub(crate) struct Grid<'a> {
+    pub names: Vec<String>,
+    pub rows: usize,
+    sources: Vec<Source<'a>>,
+    /// If the input had rows that were skipped, the point in each row.
+    points: Option<Vec<Option<u32>>>,
+}
+
+impl<'a> Sheet<'a> {
+    /// A sheet without columns. As `.npy` it is a matrix of `f64`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A sheet that starts with the column `label`. As `.npy` (a vector of `i32`) and as `.txt`
+    /// (a `cluster-id` line, then one a line) it is those labels alone.
+    pub fn labels(labels: &'a [i32]) -> Self {
+        Self { is_labelling: true, ..Self::new() }.integers("label", labels)
+    }
+
+    /// Adds a column of whole numbers, such as further labels.
+    pub fn integers(self, name: impl Into<String>, values: &'a [i32]) -> Self {
+        self.with(name.into(), Source::Integers(values))
+    }
+
+    /// Adds a column of 0 and 1.
+    pub fn flags(self, name: impl Into<String>, values: &'a [bool]) -> Self {
+        self.with(name.into(), Source::Flags(values))
+    }
+
+    /// Adds a column of numbers.
+    pub fn numbers(self, name: impl Into<String>, values: &'a [f64]) -> Self {
+        self.with(name.into(), Source::Numbers(values))
+    }
+
+    /// Adds a column of text.
+    pub fn texts(self, name: impl Into<String>, values: &'a [String]) -> Self {
+        self.with(name.into(), Source::Texts(values))
+    }
+
+    /// Adds the coordinates of `points`, as `x0`, `x1` and so on.
+    pub fn points(self, points: Points<'a>) -> Self {
+        let add = |sheet: Self, axis| sheet.with(format!("x{axis}"), Source::Axis(points, axis));
+        (0..points.dim()).fold(self, add)
+    }
+
+    /// Says that the columns have a value for each point of `data`. The file then has a row for each
+    /// row of the input, and skipped ones hold −1, 0 (flags), NaN or no text.
+    pub fn rows_of(self, data: &'a Data) -> Self {
+        Self { data: Some(data), ..self }
+    }
+
+    /// Puts the columns of the input given to [`rows_of`](Self::rows_of) after these. One whose name
+    /// is taken gets `input_` before it.
+    pub fn keep_columns(self, keeps_columns: bool) -> Self {
+        Self { keeps_columns, ..self }
+    }
+
+    fn with(mut self, name: String, source: Source<'a>) -> Self {
+        self.columns.push((name, source));
+        self
+    }
+
+    /// Writes the file, whole or not at all.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let location = Location::of(path);
+        let prepare = || Ok((location.output_format()?, self.grid()?));
+        let (format, grid) = prepare().map_err(|error: crate::Error| error.at(path))?;
+        let is_bare = self.is_labelling && matches!(format, Format::Npy | Format::Txt);
+        if is_bare && self.keeps_columns {
+            let message =
+                "this format holds labels alone; for --keep-columns write .csv or .parquet";
+            return Err(ErrorKind::Destination.because(message).at(path));
+        }
+        let output = OutputFile::create(path)?;
+        let written = match format {
+            Format::Npy if is_bare => grid.write_label_vector(output),
+            Format::Npy => grid.write_matrix(output),
+            Format::Npz | Format::Hdf5 | Format::Parquet => {
+                return Err(ErrorKind::Unsupported.because("this format is not written yet"));
+            }
+            _ if is_bare => {
+                grid.write_text(Delimited::new(output, format, location.gzip), &["cluster-id"])
+            }
+            _ => grid.write_text(Delimited::new(output, format, location.gzip), &grid.names),
+        };
+        written.map_err(|error| blame(error, path))?.commit()
+    }
+
+    fn grid(&self) -> Result<Grid<'a>> {
+        let first_len = self.columns.first().and_then(|(_, source)| source.len());
+        let len = self.data.map(Data::len).or(first_len).unwrap_or(0);
+        if let Some((name, _)) = self.columns.iter().find(|(_, source)| source.len() != Some(len)) {
+            let message =
+                format!("column {} must have a value for each of {len} rows", quoted(name));
+            return Err(ErrorKind::Invalid.because(message));
+        }
+        let kept = self.data.filter(|_| self.keeps_columns).into_iter();
+        let kept = kept.flat_map(|data| data.table().columns());
+        let kept = kept.map(|column| (column.name().into_owned(), Source::Input(column)));
+        let mut taken = HashSet::new();
+        let distinct = |(name, source): (String, _)| {
+            let mut distinct = name.clone();
+            if !taken.insert(distinct.to_lowercase()) {
+                distinct = format!("input_{name}");
+                while !taken.insert(distinct.to_lowercase()) {
+                    distinct = format!("{distinct}_{}", taken.len());
+                }
+            }
+            (distinct, source)
+        };
+        let (names, sources) = self.columns.iter().cloned().chain(kept).map(distinct).unzip();
+        let points = self
+            .data
+            .filter(|data| data.table().len() != len)
+            .map(|data| data.spread(&(0..len as u32).map(Some).collect::<Vec<_>>(), None));
+        Ok(Grid { names, sources, rows: points.as_ref().map_or(len, Vec::len), points })
+    }
+}
+
+impl Source<'_> {
+    fn len(self) -> Option<usize> {
+        match self {
+            Self::Integers(values) => Some(values.len()),
+            Self::Flags(values) => Some(values.len()),
+            Self::Numbers(values) => Some(values.len()),
+            Self::Texts(values) => Some(values.len()),
+            Self::Axis(points, _) => Some(points.len()),
+            Self::Input(_) => None,
+        }
+    }
+}
+
+impl<'a> Grid<'a> {
+    #[inline]
+    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'a> {
+        let point = match &self.points {
+            Some(points) => points[row].map(|point| point as usize),
+            None => Some(row),
+        };
+        match self.sources[column] {
+            Source::Integers(values) => {
+                Cell::Integer(point.map_or(Labels::NOISE, |at| values[at]).into())
+            }
+            Source::Flags(values) => Cell::Integer(point.is_some_and(|at| values[at]).into()),
+            Source::Numbers(values) => Cell::F64(point.map_or(f64::NAN, |at| values[at])),
+            Source::Texts(values) => Cell::Text(point.map_or("", |at| &values[at])),
+            Source::Axis(points, axis) => {
+                point.map_or(Cell::F64(f64::NAN), |at| Cell::of(points.row(at), axis))
+            }
+            Source::Input(column) => column.cell(row),
+        }
+    }
+
+    fn write_text(&self, mut text: Delimited, names: &[impl AsRef<str>]) -> io::Result<OutputFile> {
+        text.row(names.iter().map(|name| Cell::Text(name.as_ref())))?;
+        for row in 0..self.rows {
+            text.row((0..names.len()).map(|column| self.cell(row, column)))?;
+        }
+        text.finish()
+    }
+
+    fn write_label_vector(&self, mut output: OutputFile) -> io::Result<OutputFile> {
+        output.write_all(&npy::encode_header("i4", self.rows, None))?;
+        match (self.sources[0], &self.points) {
+            (Source::Integers(labels), None) => output.write_all(bytemuck::cast_slice(labels))?,
+            _ => (0..self.rows).try_for_each(|row| {
+                output.write_all(&(self.cell(row, 0).number() as i32).to_ne_bytes())
+            })?,
+        }
+        Ok(output)
+    }
+
+    fn write_matrix(&self, mut output: OutputFile) -> io::Result<OutputFile> {
+        output.write_all(&npy::encode_header("f8", self.rows, Some(self.names.len())))?;
+        for row in 0..self.rows {
+            for (column, name) in self.names.iter().enumerate() {
+                let cell = self.cell(row, column);
+                if let Cell::Text(_) = cell {
+                    let message =
+                        format!("column {} is text; write .csv or .parquet", quoted(name));
+                    return Err(io::Error::other(ErrorKind::Destination.because(message)));
+                }
+                output.write_all(&cell.number().to_ne_bytes())?;
+            }
+        }
+        Ok(output)
+    }
+}

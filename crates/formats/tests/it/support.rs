@@ -1,0 +1,72 @@
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::sync::Once;
+
+use formats::{Data, Error, Reader};
+use tempfile::TempDir;
+
+/// A folder that is removed when the test ends.
+pub(crate) struct Folder(TempDir);
+
+impl Folder {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn file(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+}
+
+pub(crate) fn read_as(
+    reader: Reader,
+    name: &str,
+    content: impl AsRef<[u8]>,
+) -> Result<Data, Error> {
+    reader.read(Folder::new().file(name, content))
+}
+
+pub(crate) fn read(content: impl AsRef<[u8]>) -> Result<Data, Error> {
+    read_as(Reader::new(), "in.csv", content)
+}
+
+pub(crate) fn rows(data: &Data) -> Vec<Vec<f64>> {
+    data.points().unwrap().rows().map(|row| row.iter().collect()).collect()
+}
+
+#[track_caller]
+pub(crate) fn assert_mentions(text: impl ToString, parts: &[&str]) {
+    let text = text.to_string();
+    for part in parts {
+        assert!(text.contains(part), "{part:?} is not in {text:?}");
+    }
+}
+
+/// What `work` returns, and the notes and warnings that it logs.
+pub(crate) fn logged<T>(work: impl FnOnce() -> T) -> (T, String) {
+    struct Recorder;
+    thread_local!(static LOG: RefCell<String> = const { RefCell::new(String::new()) });
+    impl log::Log for Recorder {
+        fn enabled(&self, _: &log::Metadata<'_>) -> bool {
+            true
+        }
+
+        fn log(&self, record: &log::Record<'_>) {
+            LOG.with_borrow_mut(|log| *log += &format!("{} {}\n", record.level(), record.args()));
+        }
+
+        fn flush(&self) {}
+    }
+    static START: Once = Once::new();
+    START.call_once(|| {
+        log::set_logger(&Recorder).unwrap();
+        log::set_max_level(log::LevelFilter::Info);
+    });
+    LOG.take();
+    (work(), LOG.take())
+}
