@@ -1,0 +1,98 @@
+use spatial::Edge;
+use types::Labels;
+
+use crate::sets::Sets;
+use crate::{Error, Selection, Tree};
+
+/// An edge counts as heavier than the chosen one from this ratio on.
+const HEAVIER: f64 = 1.0001;
+
+/// A label for each point, and the node of the tree behind each label.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Clustering {
+    labels: Labels,
+    nodes: Vec<usize>,
+}
+
+impl Clustering {
+    /// Each point's cluster, numbered from 0 in the order of their lowest rows.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// The labels alone.
+    pub fn into_labels(self) -> Labels {
+        self.labels
+    }
+
+    /// The node number of each label.
+    pub fn nodes(&self) -> &[usize] {
+        &self.nodes
+    }
+
+    fn numbered(owners: &[Option<u32>], node_count: usize) -> Self {
+        let (mut label_of, mut nodes) = (vec![Labels::NOISE; node_count], Vec::new());
+        let mut label = |node: u32| {
+            let label = &mut label_of[node as usize];
+            if *label == Labels::NOISE {
+                *label = nodes.len() as i32;
+                nodes.push(node as usize);
+            }
+            *label
+        };
+        let labels = owners.iter().map(|owner| owner.map_or(Labels::NOISE, &mut label)).collect();
+        Self { labels, nodes }
+    }
+}
+
+impl Tree {
+    /// Labels the points, in time linear in their number. No distance is measured again.
+    pub fn relabel(&self, selection: &Selection) -> Result<Clustering, Error> {
+        let (edges, count) = (self.edges(), self.nodes.len());
+        let sizes = selection.sizes(self.len())?;
+        if let Some(&number) =
+            selection.exclude.iter().chain(&selection.edge).find(|&&n| n >= count)
+        {
+            return Err(Error::NoSuchNode { number, count });
+        }
+        let heaviest = selection.edge.map_or(f64::INFINITY, |edge| HEAVIER * edges[edge].weight());
+        let mut excluded = vec![false; count];
+        selection.exclude.iter().for_each(|&number| excluded[number] = true);
+
+        // Parents have higher numbers, so this passes each owner from the roots down.
+        let mut owners = vec![None; count];
+        for (number, node) in self.nodes.iter().enumerate().rev() {
+            if edges[number].weight() <= heaviest {
+                let allowed =
+                    node.is_cluster && sizes.contains(&(node.size as usize)) && !excluded[number];
+                let above = node.parent.and_then(|parent| owners[parent as usize]);
+                owners[number] = above.or(allowed.then_some(number as u32));
+            }
+        }
+        let homes = self.homes.iter();
+        let mut owners: Vec<_> =
+            homes.map(|home| home.and_then(|at| owners[at as usize])).collect();
+        if selection.fix_outliers {
+            adopt_noise(&mut owners, edges);
+        }
+        Ok(Clustering::numbered(&owners, count))
+    }
+}
+
+/// Replays the edges. Noise pools with noise, and a pool takes the first owner that it meets.
+fn adopt_noise(owners: &mut [Option<u32>], edges: &[Edge]) {
+    let mut pools = Sets::new(owners.len());
+    for (a, b) in edges.iter().map(|edge| edge.ends()) {
+        let (a, b) = (pools.find(a), pools.find(b));
+        match (owners[a], owners[b]) {
+            (None, None) => _ = pools.join(a, b),
+            (None, owner) => owners[a] = owner,
+            (owner, None) => owners[b] = owner,
+            (Some(_), Some(_)) => {}
+        }
+    }
+    for row in 0..owners.len() {
+        owners[row] = owners[pools.find(row)];
+    }
+}
