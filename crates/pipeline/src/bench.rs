@@ -1,0 +1,127 @@
+use std::sync::Arc;
+
+use metrics::Score;
+use types::Monitor;
+
+use crate::algorithms::Profile;
+use crate::suite::Entrant;
+use crate::{Data, Error, Grid, Leaderboard, Shard, Source, Store, Suite, Sweep};
+
+/// Runs a [`Suite`]: generates or reads its data, sweeps its grids, and ranks the settings.
+#[derive(Clone, Debug)]
+pub struct Bench {
+    suite: Suite,
+    algorithms: Vec<String>,
+    store: Option<Store>,
+    shard: Shard,
+    monitor: Monitor,
+}
+
+impl Bench {
+    /// A run of the whole suite, without a store.
+    pub fn new(suite: Suite) -> Self {
+        let monitor = Monitor::new();
+        Self { suite, algorithms: Vec::new(), store: None, shard: Shard::WHOLE, monitor }
+    }
+
+    /// Runs only these algorithms and tools. An algorithm that the suite lacks gets a grid derived
+    /// from each data set.
+    #[must_use]
+    pub fn algorithms(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { algorithms: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// See [`Sweep::store`].
+    #[must_use]
+    pub fn store(self, store: Store) -> Self {
+        Self { store: Some(store), ..self }
+    }
+
+    /// See [`Sweep::shard`].
+    #[must_use]
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Reports progress, and allows cancellation.
+    #[must_use]
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// Runs the suite.
+    pub fn run(&self) -> Result<Leaderboard, Error> {
+        let suite = &self.suite;
+        let entrants = self.entrants()?;
+        let mut sweep = Sweep::new(suite.scores.clone())
+            .seeds(suite.seeds.iter().copied())
+            .side_by_side(suite.side_by_side)
+            .shard(self.shard)
+            .monitor(self.monitor.clone());
+        if let Some(store) = &self.store {
+            sweep = sweep.store(store.clone());
+        }
+
+        let sources: Vec<_> = suite.sources.iter().filter(|source| source.is_swept).collect();
+        let stage = self.monitor.stage("preparing data", sources.len());
+        for source in &sources {
+            let data = source.load(&self.monitor.silent())?;
+            self.check_truth(&data)?;
+            let grids = self.grids(&entrants, source, &data)?;
+            sweep = sweep.data_with(data, grids);
+            stage.advance(1)?;
+        }
+
+        let mut leaderboard = Leaderboard::new(&suite.name, sweep.run()?, &suite.ranking)?;
+        leaderboard.description = suite.description.clone();
+        for board in &mut leaderboard.boards {
+            board.step = sources[board.data_index].step.clone();
+        }
+        Ok(leaderboard)
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        let named = |wanted: &String| wanted.eq_ignore_ascii_case(name);
+        self.algorithms.is_empty() || self.algorithms.iter().any(named)
+    }
+
+    fn entrants(&self) -> Result<Vec<Entrant>, Error> {
+        let mut entrants = self.suite.entrants.clone();
+        entrants.retain(|entrant| self.wants(entrant.grid.algorithm()));
+        for name in &self.algorithms {
+            let tools = self.suite.sources.iter().flat_map(Source::tools);
+            let algorithms = entrants.iter().map(|entrant| entrant.grid.algorithm());
+            if !algorithms.chain(tools).any(|known| known.eq_ignore_ascii_case(name)) {
+                entrants.push(Entrant::auto(name)?);
+            }
+        }
+        Ok(entrants)
+    }
+
+    fn grids(&self, all: &[Entrant], source: &Source, data: &Data) -> Result<Vec<Grid>, Error> {
+        let entrants = all.iter().filter(|entrant| entrant.is_for(source));
+        let needs_profile = entrants.clone().any(|entrant| entrant.auto);
+        let profile =
+            needs_profile.then(|| Profile::of(data, &self.monitor.silent())).transpose()?;
+        let ours = entrants.map(|Entrant { grid, auto, .. }| match &profile {
+            Some(profile) if *auto => grid.completed(profile),
+            _ => Ok(grid.clone()),
+        });
+        let imported = source.imported(data)?.into_iter().filter(|labels| self.wants(&labels.tool));
+        ours.chain(imported.map(|labels| Ok(Grid::of(Arc::new(labels))))).collect()
+    }
+
+    /// Without truth such a data set could not be ranked at all, which is better said before the run.
+    fn check_truth(&self, data: &Data) -> Result<(), Error> {
+        let mut ranked = self.suite.ranking.criteria().iter().filter(|score| score.counts());
+        let needs_truth = |name: &str| name.parse().is_ok_and(Score::needs_truth);
+        match ranked.find(|score| needs_truth(score.name())) {
+            Some(score) if data.truth().is_none() => Err(Error::in_data(data.name())(format!(
+                "{} needs true labels; give `truth_column` or `truth`, \
+                 or rank by a score that needs none, such as dbcv",
+                score.name()
+            ))),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,72 @@
+use std::fmt::Display;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use types::{Cancelled, InputError};
+
+use crate::MAX_SWEEP_ROWS;
+
+/// Why a sweep, a suite or a report could not be had.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error("`{name}` is not an algorithm; use {known}")]
+    UnknownAlgorithm { name: String, known: String },
+    #[error("{algorithm} has no parameter `{name}`; it takes {known}")]
+    UnknownParameter { algorithm: String, name: String, known: String },
+    #[error("{name} of {algorithm} must be {expected}, not {found}")]
+    ParameterValue { algorithm: String, name: &'static str, found: String, expected: String },
+    #[error(
+        "the sweep would have more than {MAX_SWEEP_ROWS} rows; \
+         use fewer values, seeds or data sets, or split it"
+    )]
+    TooManyRows,
+    #[error("cannot rank: {0}")]
+    Ranking(&'static str),
+    #[error("`{name}` is not a built-in suite; use {known}, or the path of a TOML file")]
+    UnknownSuite { name: String, known: String },
+    #[error("cannot use the suite {}: {problem}", path.display())]
+    Suite { path: PathBuf, problem: String },
+    #[error("data set `{name}`: {problem}")]
+    Data { name: String, problem: String },
+    #[error("{setting} gives no labels: {reason}")]
+    Failed { setting: String, reason: String },
+    #[error(
+        "{what} has version {found}, but this release reads up to {supported}; upgrade clusterbench"
+    )]
+    NewerVersion { what: String, found: u32, supported: u32 },
+    #[error("there is no store in {}; name the output folder of an earlier run", folder.display())]
+    NoStore { folder: PathBuf },
+    #[error("cannot use {}: {cause}", path.display())]
+    Io { path: PathBuf, cause: io::Error },
+    #[error("the points have {found} coordinates, but the scaling is for {expected}")]
+    Dimensions { found: usize, expected: usize },
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error(transparent)]
+    File(#[from] formats::Error),
+    #[error(transparent)]
+    Plot(#[from] plots::Error),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+impl Error {
+    /// Whether the cause lies in what was asked for, and not in the machine or a cancellation.
+    pub fn is_bad_input(&self) -> bool {
+        match self {
+            Self::File(error) => error.is_bad_input(),
+            Self::Io { .. } | Self::Plot(_) | Self::Cancelled(_) => false,
+            _ => true,
+        }
+    }
+
+    pub(crate) fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        |cause| Self::Io { path: path.to_owned(), cause }
+    }
+
+    pub(crate) fn in_data<E: Display>(name: &str) -> impl FnOnce(E) -> Self {
+        |problem| Self::Data { name: name.to_owned(), problem: problem.to_string() }
+    }
+}

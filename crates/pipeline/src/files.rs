@@ -1,0 +1,19 @@
+//! Writing into folders that may not exist yet.
+
+use std::path::Path;
+use std::{fs, io};
+
+use crate::Error;
+
+pub(crate) fn make_parent(path: &Path) -> Result<(), Error> {
+    path.parent().map_or(Ok(()), |folder| fs::create_dir_all(folder).map_err(Error::at(folder)))
+}
+
+/// Writes a file whole or not at all.
+pub(crate) fn write(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    make_parent(path)?;
+    Ok(formats::write_file(path, |out| fill(out))?)
+}

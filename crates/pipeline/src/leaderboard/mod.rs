@@ -1,0 +1,83 @@
+//! A sweep's results, ranked, and the tables and reports that show them.
+
+mod board;
+mod charts;
+mod files;
+mod report;
+mod table;
+mod tables;
+
+use std::fmt;
+
+pub(crate) use board::Board;
+pub use board::Candidate;
+
+use crate::engine::group_by;
+use crate::{Error, Ranking, Results};
+
+/// The settings of a sweep, ranked on each data set.
+///
+/// It prints as a table of each algorithm's best setting on each data set, and a summary.
+#[derive(Clone, Debug)]
+pub struct Leaderboard {
+    title: String,
+    pub(crate) description: String,
+    /// A command for the report to show.
+    command: Option<String>,
+    results: Results,
+    ranking: Ranking,
+    pub(crate) boards: Vec<Board>,
+}
+
+impl Leaderboard {
+    /// Ranks `results` by `ranking`, whose criteria must be in the order of the results' own.
+    pub fn new(title: &str, results: Results, ranking: &Ranking) -> Result<Self, Error> {
+        let names = |criteria: &[crate::Criterion]| -> Vec<String> {
+            criteria.iter().map(|criterion| criterion.name().to_owned()).collect()
+        };
+        if names(ranking.criteria()) != names(results.criteria()) {
+            return Err(Error::Ranking(
+                "the criteria must be those of the results, in their order",
+            ));
+        }
+        let rows = results.rows();
+        let boards = group_by(0..rows.len(), |&row| rows[row].subject.data_index)
+            .into_iter()
+            .map(|members| Board::new(rows, members, ranking))
+            .collect::<Result<_, _>>()?;
+        let (title, ranking) = (title.to_owned(), ranking.clone());
+        Ok(Self { title, description: String::new(), command: None, results, ranking, boards })
+    }
+
+    /// Puts a command at the top of the reports, such as one that reproduces the result.
+    #[must_use]
+    pub fn with_command(self, command: impl Into<String>) -> Self {
+        Self { command: Some(command.into()), ..self }
+    }
+
+    /// Every row.
+    pub fn results(&self) -> &Results {
+        &self.results
+    }
+
+    /// The settings tried on the data set of this name, from the best down.
+    pub fn ranked<'a>(&'a self, data: &'a str) -> impl Iterator<Item = &'a Candidate> {
+        self.boards.iter().filter(move |board| board.data.name() == data).flat_map(Board::ranked)
+    }
+
+    /// The best `count` settings of each data set, as a table to print.
+    pub fn top(&self, count: usize) -> impl fmt::Display + use<> {
+        tables::settings(self, self.boards.iter().map(|board| (board, board.ranked().take(count))))
+    }
+}
+
+impl fmt::Display for Leaderboard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let best = self.boards.iter().map(|board| (board, board.best_of_each()));
+        tables::settings(self, best).fmt(f)?;
+        if self.boards.len() > 1 {
+            write!(f, "\n{}", tables::summary(self))?;
+        }
+        Ok(())
+    }
+}

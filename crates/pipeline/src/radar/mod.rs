@@ -1,0 +1,1 @@
+//! Evaluation of clusterings on labelled radar frames.

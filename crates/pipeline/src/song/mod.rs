@@ -1,0 +1,1 @@
+//! The birdsong stages: from syllable spectrograms to ranked labels.

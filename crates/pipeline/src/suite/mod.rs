@@ -1,0 +1,102 @@
+//! Suites: the data sets, grids and ranking of a benchmark, read from TOML.
+
+mod axis;
+mod file;
+mod recipe;
+mod source;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+pub use source::Source;
+pub(crate) use source::Step;
+
+use crate::{Error, Grid, Ranking, ScoreSet};
+
+const BUILT_IN: [(&str, &str); 3] = [
+    ("quick", include_str!("../../suites/quick.toml")),
+    ("paper", include_str!("../../suites/paper.toml")),
+    ("scaling", include_str!("../../suites/scaling.toml")),
+];
+
+const MAX_FILE_BYTES: u64 = 4 << 20;
+
+/// What a [`Bench`](crate::Bench) runs: data sets, grids, seeds, scores and a ranking.
+#[derive(Clone, Debug)]
+pub struct Suite {
+    pub(crate) name: String,
+    pub(crate) description: String,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) entrants: Vec<Entrant>,
+    pub(crate) seeds: Vec<u64>,
+    pub(crate) scores: ScoreSet,
+    pub(crate) ranking: Ranking,
+    pub(crate) side_by_side: bool,
+}
+
+/// One `[[algorithm]]` of a suite.
+#[derive(Clone, Debug)]
+pub(crate) struct Entrant {
+    pub(crate) grid: Grid,
+    /// Whether the parameters that the grid leaves open are derived from each data set.
+    pub(crate) auto: bool,
+    /// The data sets that it is for, by their names or their families'. Empty means all.
+    pub(crate) datasets: Vec<String>,
+}
+
+impl Entrant {
+    pub(crate) fn auto(algorithm: &str) -> Result<Self, Error> {
+        Ok(Self { grid: Grid::new(algorithm)?, auto: true, datasets: Vec::new() })
+    }
+
+    pub(crate) fn is_for(&self, source: &Source) -> bool {
+        self.datasets.is_empty() || self.datasets.iter().any(|name| source.answers_to(name))
+    }
+}
+
+impl Suite {
+    /// The names that [`Suite::built_in`] knows.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|(name, _)| *name)
+    }
+
+    /// One of the suites that travel with this crate: `quick`, `paper` or `scaling`.
+    pub fn built_in(name: &str) -> Result<Self, Error> {
+        let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name).ok_or_else(|| {
+            let known = Self::built_in_names().collect::<Vec<_>>().join(", ");
+            Error::UnknownSuite { name: name.to_owned(), known }
+        })?;
+        Self::parse(text, name)
+    }
+
+    /// Reads a suite from a TOML file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let refuse = |problem: String| Error::Suite { path: path.to_owned(), problem };
+        let mut text = String::new();
+        File::open(path)
+            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_string(&mut text))
+            .map_err(|error| refuse(format!("{error}; give the path of a TOML file in UTF-8")))?;
+        if text.len() as u64 > MAX_FILE_BYTES {
+            return Err(refuse("it is over the limit of 4 MiB; use ranges and `vary`".to_owned()));
+        }
+        Self::parse(&text, path)
+    }
+
+    /// Reads a suite from TOML text, as if it were the file at `path`: that gives it its default
+    /// name, and the folder in which the files that it names are looked for.
+    pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self, Error> {
+        file::parse(text, path.as_ref())
+    }
+
+    /// The suite's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Every data set, with each `vary` spelled out, and with those that are not swept.
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+}

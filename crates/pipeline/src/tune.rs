@@ -1,0 +1,1 @@
+pub(crate) const DEFAULT_ALGORITHMS: [&str; 2] = ["hdbscan", "dbscan"];

@@ -1,0 +1,9 @@
+//! Tests of the `pipeline` crate through its public interface.
+
+mod baselines;
+mod leaderboard;
+mod ranking;
+mod store;
+mod suite;
+mod support;
+mod sweep;
