@@ -24,15 +24,17 @@ mod centroids;
 mod chance;
 mod contingency;
 mod dbcv;
+mod dunn;
 mod error;
 mod groups;
 mod lanes;
 mod members;
 mod mixture;
 mod noise;
-mod pairs;
 mod score;
 mod scorer;
+mod silhouette;
+mod tiles;
 
 pub use error::Error;
 pub use noise::Noise;

@@ -65,9 +65,3 @@ impl Members {
         })
     }
 }
-
-/// Cuts `range` into pieces of `size`, of which the last may be shorter.
-pub(crate) fn pieces(range: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
-    let end = range.end;
-    range.step_by(size).map(move |start| start..end.min(start + size))
-}

@@ -10,7 +10,7 @@ use crate::contingency::Contingency;
 use crate::groups::Groups;
 use crate::members::Members;
 use crate::mixture::Mixture;
-use crate::{Error, Noise, Score, Scores, centroids, dbcv, pairs};
+use crate::{Error, Noise, Score, Scores, centroids, dbcv, dunn, silhouette};
 
 /// Scores any number of clusterings of one data set. Threads may share it.
 ///
@@ -164,7 +164,7 @@ impl<'a> Job<'a> {
                 centroids::davies_bouldin(scorer.points(score)?, self.members(), monitor)?
             }
             Score::Ch => centroids::calinski_harabasz(scorer.points(score)?, self.members()),
-            Score::Dunn => pairs::dunn(&scorer.space(score)?, self.sampled_members(), monitor)?,
+            Score::Dunn => dunn::dunn(&scorer.space(score)?, self.sampled_members(), monitor)?,
             Score::Dbcv => {
                 let (space, dim) = (scorer.space(score)?, scorer.dbcv_dimension()?);
                 dbcv::total_validity(&space, self.sampled_members(), dim, &scorer.memo, monitor)?
@@ -211,7 +211,7 @@ impl<'a> Job<'a> {
 
     fn silhouettes(&self) -> Result<Option<Vec<f64>>, Error> {
         let space = self.scorer.space(Score::Silhouette)?;
-        Ok(pairs::silhouettes(&space, self.sampled_members(), &self.scorer.monitor)?)
+        Ok(silhouette::silhouettes(&space, self.sampled_members(), &self.scorer.monitor)?)
     }
 
     fn mixture(&self, score: Score) -> Result<Option<Mixture>, Error> {

@@ -3,8 +3,7 @@ use types::{Cancelled, Stage};
 
 use super::core_distance::core_distances;
 use crate::lanes;
-use crate::members::pieces;
-use crate::pairs::TARGETS;
+use crate::tiles::{TARGETS, pieces};
 
 /// A cluster's minimum spanning tree under mutual reachability, without its leaves.
 #[derive(Debug)]

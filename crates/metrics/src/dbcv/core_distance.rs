@@ -6,7 +6,7 @@ use spatial::Pairwise;
 use types::{Cancelled, Stage};
 
 use crate::lanes;
-use crate::pairs::{QUERIES, scan};
+use crate::tiles::{QUERIES, scan};
 
 pub(super) fn core_distances(
     cluster: &Pairwise,

@@ -18,8 +18,9 @@ use types::{Cancelled, Monitor};
 
 use self::backbone::Backbone;
 use crate::lanes;
-use crate::members::{Members, pieces};
-use crate::pairs::{QUERIES, contrast, scan};
+use crate::members::Members;
+use crate::silhouette::contrast;
+use crate::tiles::{QUERIES, pieces, scan};
 
 /// The backbones found so far in one data set, by their clusters' rows. The labellings of a sweep
 /// have many clusters in common.
