@@ -1,15 +1,19 @@
 use std::fmt::{self, Display};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use types::{Cancelled, InputError};
 
 /// Why a file could not be read or written. Its message names the file, the cause and the remedy.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+///
+/// Where the machine is at fault, the [`io::Error`] is also its `source`.
+#[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
     path: Option<PathBuf>,
     message: String,
+    source: Option<Arc<io::Error>>,
 }
 
 /// The sort of an [`Error`].
@@ -89,14 +93,15 @@ impl Error {
                 }
                 _ => (ErrorKind::Write, "; write elsewhere"),
             };
-            kind.because(format!("cannot be written: {error}{remedy}"))
+            let ours = kind.because(format!("cannot be written: {error}{remedy}"));
+            Self { source: (!ours.is_bad_input()).then(|| Arc::new(error)), ..ours }
         })
     }
 }
 
 impl ErrorKind {
     pub(crate) fn because(self, message: impl Into<String>) -> Error {
-        Error { kind: self, path: None, message: message.into() }
+        Error { kind: self, path: None, message: message.into(), source: None }
     }
 }
 
@@ -106,6 +111,12 @@ impl Display for Error {
             Some(path) => write!(f, "{}: {}", path.display(), self.message),
             None => f.write_str(&self.message),
         }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.source.as_deref().map(|source| source as _)
     }
 }
 

@@ -39,7 +39,7 @@ pub use table::{Column, Table};
 pub use text::{Decimal, Delimiter};
 pub use write::{
     OutputFile, PointWriter, Sheet, check_output, check_table_output, discard_unfinished,
-    write_dataset, write_file,
+    protect_inputs, write_dataset, write_file,
 };
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -2,13 +2,19 @@ mod dbscan;
 mod druhg;
 mod gmm;
 mod hdbscan;
+mod hint;
 mod kmeans;
 mod optics;
 
 use std::ffi::OsString;
 
 use anyhow::Result;
-use types::Monitor;
+use formats::{Reader, Sheet};
+use types::{Labels, Monitor};
+
+use self::hint::Outcome;
+use crate::input::{self, Loaded};
+use crate::output;
 
 /// Cluster a file of points, and write a label for each row
 #[derive(clap::Args)]
@@ -38,6 +44,43 @@ impl Args {
             Algorithm::Gmm(args) => args.run(monitor),
             Algorithm::Optics(args) => args.run(monitor),
         }
+    }
+}
+
+// The flags of every algorithm. A doc comment here would become each one's help.
+#[derive(clap::Args)]
+struct Common {
+    #[command(flatten)]
+    input: input::Args,
+
+    #[command(flatten)]
+    output: output::LabelArgs,
+}
+
+impl Common {
+    /// Checks the output, so that no work is wasted, and then reads the input.
+    fn load(&self, monitor: &Monitor) -> Result<Loaded> {
+        self.load_with(monitor, |reader| reader)
+    }
+
+    fn load_with(
+        &self,
+        monitor: &Monitor,
+        adjust: impl FnOnce(Reader) -> Reader,
+    ) -> Result<Loaded> {
+        self.output.check(&[self.input.path()])?;
+        self.input.load_with(monitor, adjust)
+    }
+
+    /// Writes the labels, with the further columns that `describe` adds, and sums them up.
+    fn write<'a>(
+        &self,
+        loaded: &'a Loaded,
+        labels: &'a Labels,
+        describe: impl FnOnce(Sheet<'a>) -> Sheet<'a>,
+    ) -> Result<Outcome> {
+        self.output.write(describe(Sheet::labels(labels)), &loaded.data)?;
+        Ok(Outcome::announce(labels))
     }
 }
 

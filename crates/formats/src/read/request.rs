@@ -29,6 +29,9 @@ impl<'a> Request<'a> {
     }
 
     pub(super) fn load<T>(&self, finish: impl FnOnce(Table, &Self) -> Result<T>) -> Result<T> {
+        if self.purpose != Purpose::Table {
+            crate::write::remember_input(self.path);
+        }
         source::read(self)
             .and_then(|table| finish(Table { path: self.title().into(), ..table }, self))
             .map_err(|error| error.at(self.title()))

@@ -1,6 +1,7 @@
 //! Finding out what separates the cells, and what marks the fractions.
 
 use std::cmp::Reverse;
+use std::fmt;
 use std::io::Read;
 use std::str::FromStr;
 
@@ -58,6 +59,18 @@ impl FromStr for Delimiter {
                 quoted(text)
             ))),
         }
+    }
+}
+
+impl fmt::Display for Delimiter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Comma => "comma",
+            Self::Semicolon => "semicolon",
+            Self::Tab => "tab",
+            Self::Pipe => "pipe",
+            Self::Space => "space",
+        })
     }
 }
 

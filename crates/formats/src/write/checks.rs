@@ -1,12 +1,49 @@
 //! Refusing an output before the work that would fill it.
 
+use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::draft::Draft;
 use super::output::{blame, folder_of, replaceable_target};
 use crate::location::{Location, is_standard_stream};
-use crate::{ErrorKind, Result};
+use crate::{Error, ErrorKind, Result};
+
+/// The files that have been read, once [`protect_inputs`] has been called.
+static INPUTS: Mutex<Option<HashSet<PathBuf>>> = Mutex::new(None);
+
+fn inputs() -> MutexGuard<'static, Option<HashSet<PathBuf>>> {
+    INPUTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// From now on, this process refuses to replace any file that it reads points or labels from.
+///
+/// A command calls this once at its start, to cover the inputs that its arguments do not name.
+pub fn protect_inputs() {
+    inputs().get_or_insert_default();
+}
+
+pub(crate) fn remember_input(path: &Path) {
+    if let Some(inputs) = &mut *inputs() {
+        inputs.extend(fs::canonicalize(file_behind(path)));
+    }
+}
+
+pub(super) fn check_not_protected(target: &Path) -> Result<()> {
+    let is_among =
+        |inputs: &HashSet<_>| fs::canonicalize(target).is_ok_and(|path| inputs.contains(&path));
+    if inputs().as_ref().is_some_and(is_among) { Err(overwrites_input()) } else { Ok(()) }
+}
+
+fn overwrites_input() -> Error {
+    ErrorKind::Destination
+        .because("this is also an input, and would be lost; choose another output")
+}
+
+fn file_behind(input: &Path) -> PathBuf {
+    if is_standard_stream(input) { "/dev/stdin".into() } else { Location::of(input).file }
+}
 
 /// Checks that `output` can be written, and is none of the `inputs` under any name.
 pub fn check_output(output: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
@@ -14,15 +51,8 @@ pub fn check_output(output: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Re
     let Some(target) = replaceable_target(output).map_err(|error| blame(error, output))? else {
         return Ok(());
     };
-    for input in inputs {
-        let input = Location::of(input.as_ref()).file;
-        if is_same_file(
-            &target,
-            if is_standard_stream(&input) { "/dev/stdin".as_ref() } else { &input },
-        ) {
-            let message = "this is also an input, and would be lost; choose another output";
-            return Err(ErrorKind::Destination.because(message).at(output));
-        }
+    if inputs.iter().any(|input| is_same_file(&target, &file_behind(input.as_ref()))) {
+        return Err(overwrites_input().at(output));
     }
     Draft::new(folder_of(&target)).map(drop).map_err(|error| blame(error, output))
 }

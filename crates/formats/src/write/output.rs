@@ -2,6 +2,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use super::checks::check_not_protected;
 use super::draft::Draft;
 use crate::location::is_standard_stream;
 use crate::{Error, ErrorKind, Result};
@@ -176,7 +177,10 @@ pub(super) fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
             _ if target.to_string_lossy().ends_with('/') || target.file_name().is_none() => {
                 return refuse("this names no file; give a file name");
             }
-            _ => return Ok(Some(target)),
+            _ => {
+                check_not_protected(&target).map_err(io::Error::other)?;
+                return Ok(Some(target));
+            }
         }
     }
     refuse("its symbolic links form a loop; choose another name")

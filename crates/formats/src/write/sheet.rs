@@ -98,18 +98,35 @@ impl<'a> Sheet<'a> {
         self
     }
 
+    /// Checks, before the work that fills it, that a sheet like this could be written to `path`, and
+    /// that this is none of the `inputs`.
+    pub fn check(&self, path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
+        let path = path.as_ref();
+        self.format(&Location::of(path)).map_err(|error| error.at(path))?;
+        super::check_output(path, inputs)
+    }
+
+    fn format(&self, location: &Location) -> Result<Format> {
+        let format = location.output_format()?;
+        if self.is_bare(format) && self.keeps_columns {
+            let message =
+                "this format holds labels alone; for --keep-columns write .csv or .parquet";
+            return Err(ErrorKind::Destination.because(message));
+        }
+        Ok(format)
+    }
+
+    fn is_bare(&self, format: Format) -> bool {
+        self.is_labelling && matches!(format, Format::Npy | Format::Txt)
+    }
+
     /// Writes the file, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let location = Location::of(path);
-        let prepare = || Ok((location.output_format()?, self.grid()?));
-        let (format, grid) = prepare().map_err(|error: crate::Error| error.at(path))?;
-        let is_bare = self.is_labelling && matches!(format, Format::Npy | Format::Txt);
-        if is_bare && self.keeps_columns {
-            let message =
-                "this format holds labels alone; for --keep-columns write .csv or .parquet";
-            return Err(ErrorKind::Destination.because(message).at(path));
-        }
+        let format = self.format(&location).map_err(|error| error.at(path))?;
+        let grid = self.grid().map_err(|error| error.at(path))?;
+        let is_bare = self.is_bare(format);
         let output = OutputFile::create(path)?;
         let written = match format {
             Format::Npy if is_bare => grid.write_label_vector(output),

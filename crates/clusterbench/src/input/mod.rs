@@ -1,0 +1,144 @@
+//! The flags that say how to read an input file.
+
+mod file;
+mod scaling;
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Result, bail};
+pub(crate) use file::FileArgs;
+use formats::{Data, Reader};
+pub(crate) use scaling::Scaling;
+use spatial::Space;
+use types::{Input, Metric, Monitor, PointBuf, Points};
+
+#[derive(clap::Args)]
+#[group(id = "input_args")]
+pub(crate) struct Args {
+    /// A point in each row: CSV or other text, .npy, .npz, FILE.h5[:/path], .parquet, .arff, or -
+    /// for standard input
+    #[arg(value_name = "INPUT")]
+    input: PathBuf,
+
+    /// euclidean, manhattan, chebyshev, minkowski:P, cosine, haversine (latitude and longitude to
+    /// metres), or precomputed (INPUT is a square matrix, or a list of i,j,distance)
+    #[arg(long, default_value = "euclidean", help_heading = "Input")]
+    metric: Measure,
+
+    /// Scale each coordinate to mean 0 and standard deviation 1 first
+    #[arg(long, help_heading = "Input")]
+    standardize: bool,
+
+    #[command(flatten)]
+    file: FileArgs,
+}
+
+/// The value of `--metric`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Measure {
+    Metric(Metric),
+    Precomputed,
+}
+
+impl FromStr for Measure {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.eq_ignore_ascii_case("precomputed") {
+            return Ok(Self::Precomputed);
+        }
+        text.parse().map(Self::Metric).map_err(|error| format!("{error}, or precomputed"))
+    }
+}
+
+impl Args {
+    pub(crate) fn path(&self) -> &Path {
+        &self.input
+    }
+
+    pub(crate) fn has_columns(&self) -> bool {
+        self.file.has_columns()
+    }
+
+    pub(crate) fn load(&self, monitor: &Monitor) -> Result<Loaded> {
+        self.load_with(monitor, |reader| reader)
+    }
+
+    /// As [`Self::load`], for a command that sets columns aside.
+    pub(crate) fn load_with(
+        &self,
+        monitor: &Monitor,
+        adjust: impl FnOnce(Reader) -> Reader,
+    ) -> Result<Loaded> {
+        let metric = match (self.metric, self.standardize) {
+            (Measure::Precomputed, true) => {
+                bail!("precomputed distances have no coordinates to scale; leave out --standardize")
+            }
+            (Measure::Metric(Metric::Haversine), true) => {
+                bail!("scaled coordinates are no latitudes and longitudes; leave out --standardize")
+            }
+            (Measure::Metric(metric), _) => metric,
+            (Measure::Precomputed, _) => Metric::default(),
+        };
+        let reader = self.file.reader(monitor).precomputed(self.metric == Measure::Precomputed);
+        let data = adjust(reader).read(&self.input)?;
+        log::debug!("read {} rows from {}", data.len(), self.input.display());
+
+        let scaling = data.points().filter(|_| self.standardize).map(Scaling::fit);
+        let scaled = scaling.as_ref().zip(data.points());
+        let replacement = scaled.map(|(scaling, points)| scaling.apply(points)).transpose()?;
+        let loaded = Loaded { data, metric, scaling, replacement };
+        loaded.check_rows()?;
+        Ok(loaded)
+    }
+
+    /// The flags that make another command read the input in the same way.
+    pub(crate) fn flags(&self) -> Vec<String> {
+        let mut flags = self.file.flags();
+        match self.metric {
+            Measure::Metric(Metric::Euclidean) => {}
+            Measure::Metric(metric) => flags.extend(["--metric".into(), metric.to_string()]),
+            Measure::Precomputed => flags.extend(["--metric".into(), "precomputed".into()]),
+        }
+        flags.extend(self.standardize.then(|| "--standardize".into()));
+        flags
+    }
+}
+
+/// An input that is ready to be clustered.
+pub(crate) struct Loaded {
+    /// The file as it was read, with its other columns.
+    pub data: Data,
+    pub metric: Metric,
+    /// What `--standardize` did, for applying it to new points.
+    pub scaling: Option<Scaling>,
+    /// Points that stand in for the file's, row for row.
+    pub replacement: Option<PointBuf>,
+}
+
+impl Loaded {
+    pub(crate) fn input(&self) -> Input<'_> {
+        self.replacement.as_ref().map_or_else(|| self.data.input(), Input::from)
+    }
+
+    /// The coordinates that are clustered, unless the input is distances.
+    pub(crate) fn points(&self) -> Option<Points<'_>> {
+        self.replacement.as_ref().map(PointBuf::view).or_else(|| self.data.points())
+    }
+
+    /// An algorithm would count only the rows that were kept, and so blame the wrong one.
+    fn check_rows(&self) -> Result<(), spatial::Error> {
+        let Some(points) = self.points().filter(|_| self.data.len() < self.data.table().len())
+        else {
+            return Ok(());
+        };
+        Space::new(points, self.metric).map(drop).map_err(|mut error| {
+            use spatial::Error::{Latitude, Longitude, ZeroRow};
+            if let ZeroRow { row } | Latitude { row, .. } | Longitude { row, .. } = &mut error {
+                *row = self.data.input_row(*row);
+            }
+            error
+        })
+    }
+}
