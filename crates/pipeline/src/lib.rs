@@ -34,6 +34,7 @@ mod ranking;
 mod scaling;
 mod suite;
 mod tune;
+mod view;
 
 pub use algorithms::algorithm_names;
 pub use bench::Bench;
@@ -46,3 +47,4 @@ pub use leaderboard::{Candidate, Leaderboard};
 pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings};
 pub use scaling::Scaling;
 pub use suite::{Source, Suite};
+pub use view::{View, ViewError, cluster_figure};

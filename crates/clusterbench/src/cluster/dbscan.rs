@@ -44,9 +44,12 @@ impl Args {
             Some(column) => dbscan.fit_weighted(loaded.input(), &loaded.data.numbers(column)?)?,
             None => dbscan.fit(loaded.input())?,
         };
-        let outcome = self
-            .common
-            .write(&loaded, fit.labels(), |sheet| sheet.flags("core", fit.core_mask()))?;
+        let outcome = self.common.write_marked(
+            &loaded,
+            fit.labels(),
+            |sheet| sheet.flags("core", fit.core_mask()),
+            |scatter| Ok(scatter.core(fit.core_mask())),
+        )?;
         outcome.hint_eps(&loaded, self.eps, self.min_samples, monitor)
     }
 }

@@ -10,11 +10,12 @@ use std::ffi::OsString;
 
 use anyhow::Result;
 use formats::{Reader, Sheet};
+use plots::Scatter;
 use types::{Labels, Monitor};
 
 use self::hint::Outcome;
 use crate::input::{self, Loaded};
-use crate::output;
+use crate::{output, picture};
 
 /// Cluster a file of points, and write a label for each row
 #[derive(clap::Args)]
@@ -55,6 +56,9 @@ struct Common {
 
     #[command(flatten)]
     output: output::LabelArgs,
+
+    #[command(flatten)]
+    picture: picture::Args,
 }
 
 impl Common {
@@ -69,17 +73,34 @@ impl Common {
         adjust: impl FnOnce(Reader) -> Reader,
     ) -> Result<Loaded> {
         self.output.check(&[self.input.path()])?;
-        self.input.load_with(monitor, adjust)
+        self.picture.check(&[self.input.path()])?;
+        let loaded = self.input.load_with(monitor, adjust)?;
+        self.picture.check_view(&loaded)?;
+        Ok(loaded)
     }
 
-    /// Writes the labels, with the further columns that `describe` adds, and sums them up.
+    /// Writes the labels with the further columns that `describe` adds, draws them if asked to,
+    /// and sums them up.
     fn write<'a>(
         &self,
         loaded: &'a Loaded,
         labels: &'a Labels,
         describe: impl FnOnce(Sheet<'a>) -> Sheet<'a>,
     ) -> Result<Outcome> {
-        self.output.write(describe(Sheet::labels(labels)), &loaded.data)?;
+        self.write_marked(loaded, labels, describe, Ok)
+    }
+
+    /// As [`Self::write`], with whatever `mark` adds to the picture.
+    fn write_marked<'a>(
+        &self,
+        loaded: &'a Loaded,
+        labels: &'a Labels,
+        describe: impl FnOnce(Sheet<'a>) -> Sheet<'a>,
+        mark: impl FnOnce(Scatter) -> Result<Scatter>,
+    ) -> Result<Outcome> {
+        // Neither is lost if the other fails, as the labels do when their reader closes the pipe.
+        let written = self.output.write(describe(Sheet::labels(labels)), &loaded.data);
+        self.picture.draw(self.input.path(), loaded, labels, mark).and(written)?;
         Ok(Outcome::announce(labels))
     }
 }
