@@ -1,9 +1,12 @@
 use std::fmt::{self, Display};
 use std::io;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use types::{Cancelled, InputError};
+
+use crate::Result;
 
 /// Why a file could not be read or written. Its message names the file, the cause and the remedy.
 ///
@@ -59,6 +62,11 @@ impl Error {
     pub(crate) fn at(mut self, path: &Path) -> Self {
         self.path.get_or_insert_with(|| path.to_owned());
         self
+    }
+
+    /// Names the array of a file that holds several.
+    pub(crate) fn in_array(self, name: &str) -> Self {
+        Self { message: format!("array {}: {}", quoted(name), self.message), ..self }
     }
 
     pub(crate) fn damaged(format: &str, detail: impl Display) -> Self {
@@ -130,6 +138,12 @@ impl From<InputError> for Error {
     fn from(error: InputError) -> Self {
         ErrorKind::Invalid.because(error.to_string())
     }
+}
+
+/// Runs another crate's parser, which a damaged file may drive into a panic.
+pub(crate) fn contained<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(parse))
+        .unwrap_or_else(|_| Err(Error::damaged(format, "its structure is inconsistent")))
 }
 
 /// Text from a file as a message shows it: short, and unable to steer a terminal.

@@ -23,6 +23,7 @@
 #![forbid(unsafe_code)]
 
 mod error;
+pub mod hdf5;
 mod limits;
 mod location;
 mod npy;

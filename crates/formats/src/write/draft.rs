@@ -49,6 +49,10 @@ impl Draft {
         &self.file
     }
 
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
     /// Takes the place of `target`, and its permissions if it exists.
     pub(crate) fn publish(mut self, target: &Path) -> io::Result<()> {
         if self.path.is_none() {

@@ -84,6 +84,17 @@ impl OutputFile {
         Ok(output)
     }
 
+    /// Starts a file that a library fills through the returned path.
+    pub(crate) fn named(path: &Path) -> Result<(Self, PathBuf)> {
+        let mut output = Self::patchable(path)?;
+        let named = Draft::named(&output.scratch_folder()).map_err(|error| output.blame(error))?;
+        let draft_path = named.path().map(Path::to_owned).unwrap_or_default();
+        if let Sink::Draft { draft, .. } = output.buffer.get_mut() {
+            *draft = named;
+        }
+        Ok((output, draft_path))
+    }
+
     /// Overwrites the first bytes.
     pub(crate) fn patch_start(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.flush()?;

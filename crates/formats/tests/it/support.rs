@@ -23,6 +23,11 @@ impl Folder {
     }
 }
 
+/// A file that another program wrote. `tests/files/make.py` says how.
+pub(crate) fn fixture(name: &str) -> PathBuf {
+    [env!("CARGO_MANIFEST_DIR"), "tests", "files", name].iter().collect()
+}
+
 pub(crate) fn read_as(
     reader: Reader,
     name: &str,

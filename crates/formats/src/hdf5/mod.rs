@@ -1,0 +1,69 @@
+//! HDF5 files as PyTables and h5py have them: named arrays of numbers or text.
+//!
+//! ```
+//! use formats::hdf5::{File, Writer};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("song.h5");
+//! let mut writer = Writer::create(&path)?;
+//! writer.array("embeddings", &[3, 2], &[0_f32, 1., 2., 3., 4., 5.])?;
+//! writer.texts("labels", &["a", "b", "intro"])?;
+//! writer.finish()?;
+//!
+//! let file = File::open(&path)?;
+//! assert_eq!(file.array("embeddings")?.read_rows::<f64>(1..2)?, [2.0, 3.0]);
+//! assert_eq!(file.array("labels")?.read_texts()?, ["a", "b", "intro"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The work is done in pure Rust, or by the system's C library with the feature `libhdf5`.
+
+#[cfg_attr(feature = "libhdf5", path = "library.rs")]
+#[cfg_attr(not(feature = "libhdf5"), path = "pure.rs")]
+mod backend;
+mod number;
+mod read;
+mod write;
+
+pub use number::Number;
+pub use read::{Array, File};
+pub use write::Writer;
+
+use crate::{Error, ErrorKind};
+
+/// Large arrays pass through in pieces of about this size.
+const SLAB_BYTES: usize = 4 << 20;
+
+/// The type that holds every value of an array exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    F32,
+    F64,
+    I64,
+    U64,
+    Text,
+    Other,
+}
+
+/// What a backend knows of an array before reading it.
+#[derive(Debug)]
+struct Description {
+    shape: Vec<usize>,
+    kind: Kind,
+    item_bytes: usize,
+    /// The rows that are unpacked together.
+    chunk_rows: usize,
+    /// Whether the values are in other files, which if missing would be read as zeros.
+    is_elsewhere: bool,
+}
+
+fn damaged(detail: impl std::fmt::Display) -> Error {
+    Error::damaged("HDF5", detail)
+}
+
+fn unsupported(detail: impl std::fmt::Display) -> Error {
+    ErrorKind::Unsupported.because(format!(
+        "this HDF5 file is damaged, or stored in a way that is not read ({detail}); \
+         save it again, with gzip or without compression"
+    ))
+}

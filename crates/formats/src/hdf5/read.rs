@@ -1,0 +1,186 @@
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use types::Monitor;
+
+use super::{Description, Kind, Number, SLAB_BYTES, backend};
+use crate::error::{contained, listed, quoted};
+use crate::{Error, ErrorKind, Result, limits};
+
+/// An HDF5 file that is open for reading.
+pub struct File {
+    source: backend::Source,
+    path: PathBuf,
+    bytes: u64,
+    names: Vec<String>,
+    monitor: Monitor,
+}
+
+/// One array of a [`File`].
+pub struct Array<'a> {
+    file: &'a File,
+    name: String,
+    dataset: backend::Dataset,
+    about: Description,
+}
+
+impl File {
+    /// Opens a file, and finds its arrays.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        crate::write::remember_input(path);
+        Self::open_as(path, path, Monitor::new())
+    }
+
+    /// Opens a file that messages call `title`.
+    pub(crate) fn open_as(path: &Path, title: &Path, monitor: Monitor) -> Result<Self> {
+        let open = || {
+            let about = std::fs::File::open(path).and_then(|file| file.metadata());
+            let bytes = about.map_err(Error::reading)?.len();
+            let source = backend::Source::open(path)?;
+            let mut names = source.names()?;
+            names.sort();
+            Ok(Self { source, path: title.to_owned(), bytes, names, monitor })
+        };
+        contained("HDF5", open).map_err(|error| error.at(title))
+    }
+
+    /// The path of every array, sorted and without a leading slash, as in `group/name`.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Whether there is an array at this path.
+    pub fn contains(&self, name: &str) -> bool {
+        self.names.binary_search_by(|other| other[..].cmp(name.trim_start_matches('/'))).is_ok()
+    }
+
+    /// The text of an attribute of the root group, if there is one of that name.
+    pub fn attribute(&self, name: &str) -> Result<Option<String>> {
+        self.attempt(|| self.source.attribute(name))
+    }
+
+    /// The array at this path.
+    pub fn array(&self, name: &str) -> Result<Array<'_>> {
+        self.attempt(|| {
+            if !self.contains(name) {
+                let present = listed(self.names.iter().map(|name| quoted(name)));
+                let present = if present.is_empty() { "none" } else { &present };
+                let message = format!("there is no array {}; it has {present}", quoted(name));
+                return Err(ErrorKind::Missing.because(message));
+            }
+            let name = name.trim_start_matches('/').to_owned();
+            let (dataset, about) = self.source.dataset(&name)?;
+            Ok(Array { file: self, name, dataset, about })
+        })
+    }
+
+    fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        contained("HDF5", work).map_err(|error| error.at(&self.path))
+    }
+}
+
+impl Array<'_> {
+    /// The length of each axis. A scalar has none.
+    pub fn shape(&self) -> &[usize] {
+        &self.about.shape
+    }
+
+    /// Whether it holds text.
+    pub fn is_text(&self) -> bool {
+        self.about.kind == Kind::Text
+    }
+
+    /// Every number, in row-major order.
+    pub fn read<T: Number>(&self) -> Result<Vec<T>> {
+        self.read_rows(0..self.rows())
+    }
+
+    /// The numbers in a range of the first axis, in row-major order.
+    pub fn read_rows<T: Number>(&self, rows: Range<usize>) -> Result<Vec<T>> {
+        self.attempt(|| match self.about.kind {
+            Kind::F32 => self.convert(rows, |value: f32| T::from_float(value.into())),
+            Kind::F64 => self.convert(rows, T::from_float),
+            Kind::I64 => self.convert(rows, |value: i64| T::from_integer(value.into())),
+            Kind::U64 => self.convert(rows, |value: u64| T::from_integer(value.into())),
+            Kind::Text => Err(ErrorKind::Invalid.because("it holds text where numbers are needed")),
+            Kind::Other => Err(ErrorKind::Unsupported
+                .because("it holds records or objects; save a plain array of numbers")),
+        })
+    }
+
+    /// Every string, in row-major order and without its padding.
+    pub fn read_texts(&self) -> Result<Vec<String>> {
+        self.attempt(|| match self.check(&(0..self.rows()))? {
+            0 => Ok(Vec::new()),
+            _ if self.is_text() => self.dataset.texts(),
+            _ => Err(ErrorKind::Invalid.because("it holds no text")),
+        })
+    }
+
+    fn rows(&self) -> usize {
+        self.shape().first().map_or(1, |&rows| rows)
+    }
+
+    fn row_len(&self) -> usize {
+        limits::product(self.shape().get(1..).unwrap_or_default())
+    }
+
+    /// The number of values in these rows, if the file can really have them.
+    fn check(&self, rows: &Range<usize>) -> Result<usize> {
+        if self.about.is_elsewhere {
+            let message = "its values are kept in other files; copy them into this one";
+            return Err(ErrorKind::Unsupported.because(message));
+        } else if rows.start > rows.end || rows.end > self.rows() {
+            let message = format!("it has {} rows, and so no rows {rows:?}", self.rows());
+            return Err(ErrorKind::Missing.because(message));
+        }
+        limits::check_shape(self.rows(), 0)?;
+        let bytes = limits::product(self.shape()).saturating_mul(self.about.item_bytes);
+        limits::check_expansion(self.file.bytes, bytes as u64)?;
+        Ok(rows.len().saturating_mul(self.row_len()))
+    }
+
+    fn convert<S: backend::Stored, T: Number>(
+        &self,
+        rows: Range<usize>,
+        convert: impl Fn(S) -> Option<T>,
+    ) -> Result<Vec<T>> {
+        let (mut values, row_len) = (limits::zeroed(self.check(&rows)?)?, self.row_len());
+        if values.is_empty() {
+            return Ok(values);
+        }
+        let step = (SLAB_BYTES / size_of::<S>() / row_len).max(1);
+        let step = step.next_multiple_of(self.about.chunk_rows.clamp(1, self.rows()));
+        let stage = self.file.monitor.stage("reading", rows.len());
+        for (start, slab) in rows.step_by(step).zip(values.chunks_mut(step * row_len)) {
+            let stored = self.dataset.rows::<S>(start..start + slab.len() / row_len)?;
+            if stored.len() != slab.len() {
+                return Err(super::damaged("its size is not that of its shape"));
+            }
+            let unfit = || ErrorKind::Invalid.because("a value is not whole, or is too large");
+            for (value, stored) in slab.iter_mut().zip(stored) {
+                *value = convert(stored).ok_or_else(unfit)?;
+            }
+            stage.advance(slab.len() / row_len)?;
+        }
+        Ok(values)
+    }
+
+    fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.file.attempt(work).map_err(|error| error.in_array(&self.name))
+    }
+}
+
+impl fmt::Debug for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("File").field("path", &self.path).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Array<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Array").field("name", &self.name).field("shape", &self.shape()).finish()
+    }
+}
