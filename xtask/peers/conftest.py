@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pytest
+from browser import browser, page  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[2]
 

@@ -5,7 +5,9 @@ use types::Monitor;
 
 use crate::algorithms::Profile;
 use crate::suite::Entrant;
-use crate::{Data, Error, Grid, Leaderboard, Shard, Source, Store, Suite, Sweep};
+use crate::{
+    Data, Dispatch, Error, Grid, Leaderboard, Shard, Source, Store, Suite, Sweep, algorithm_names,
+};
 
 /// Runs a [`Suite`]: generates or reads its data, sweeps its grids, and ranks the settings.
 #[derive(Clone, Debug)]
@@ -51,6 +53,19 @@ impl Bench {
 
     /// Runs the suite.
     pub fn run(&self) -> Result<Leaderboard, Error> {
+        self.suite.rank(self.sweep()?.run()?)
+    }
+
+    /// Gets the data ready, and leaves the clustering to workers.
+    pub fn dispatch(&self) -> Result<Dispatch, Error> {
+        let sweep = self.sweep()?;
+        let mut plan = sweep.plan()?;
+        // Other tools' labels are only scored, and are known only here.
+        sweep.carry_out(&mut plan, |name| !algorithm_names().contains(&name))?;
+        Ok(Dispatch { suite: self.suite.clone(), data: sweep.data_sets(), plan })
+    }
+
+    fn sweep(&self) -> Result<Sweep, Error> {
         let suite = &self.suite;
         let entrants = self.entrants()?;
         let mut sweep = Sweep::new(suite.scores.clone())
@@ -62,7 +77,7 @@ impl Bench {
             sweep = sweep.store(store.clone());
         }
 
-        let sources: Vec<_> = suite.sources.iter().filter(|source| source.is_swept).collect();
+        let sources: Vec<_> = suite.swept().collect();
         let stage = self.monitor.stage("preparing data", sources.len());
         for source in &sources {
             let data = source.load(&self.monitor.silent())?;
@@ -71,13 +86,7 @@ impl Bench {
             sweep = sweep.data_with(data, grids);
             stage.advance(1)?;
         }
-
-        let mut leaderboard = Leaderboard::new(&suite.name, sweep.run()?, &suite.ranking)?;
-        leaderboard.description = suite.description.clone();
-        for board in &mut leaderboard.boards {
-            board.step = sources[board.data_index].step.clone();
-        }
-        Ok(leaderboard)
+        Ok(sweep)
     }
 
     fn wants(&self, name: &str) -> bool {

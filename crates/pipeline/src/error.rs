@@ -36,6 +36,10 @@ pub enum Error {
         "{what} has version {found}, but this release reads up to {supported}; upgrade clusterbench"
     )]
     NewerVersion { what: String, found: u32, supported: u32 },
+    #[error("`{name}` is not a data set of this suite; use {known}")]
+    UnknownData { name: String, known: String },
+    #[error("cannot share the work out: {0}")]
+    Message(String),
     #[error("there is no store in {}; name the output folder of an earlier run", folder.display())]
     NoStore { folder: PathBuf },
     #[error("cannot use {}: {cause}", path.display())]

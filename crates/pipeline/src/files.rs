@@ -17,3 +17,7 @@ pub(crate) fn write(
     make_parent(path)?;
     Ok(formats::write_file(path, |out| fill(out))?)
 }
+
+pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    write(path, |out| out.write_all(bytes))
+}

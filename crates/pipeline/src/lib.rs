@@ -26,6 +26,7 @@ pub mod song;
 
 mod algorithms;
 mod bench;
+mod dispatch;
 mod engine;
 mod error;
 mod files;
@@ -38,9 +39,10 @@ mod view;
 
 pub use algorithms::algorithm_names;
 pub use bench::Bench;
+pub use dispatch::Dispatch;
 pub use engine::{
     Data, Grid, Judge, Judging, MAX_SWEEP_ROWS, ParseShardError, Results, Row, ScoreSet, Setting,
-    Shard, Store, Sweep, Value,
+    Shard, Store, Sweep, Value, run_unit,
 };
 pub use error::Error;
 pub use leaderboard::{Candidate, Leaderboard};

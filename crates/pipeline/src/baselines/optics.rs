@@ -15,7 +15,7 @@ use spatial::{Index, Space};
 use types::{Input, Labels, Metric, Monitor};
 
 use super::Error;
-use super::xi::{Reachability, Visit};
+use super::xi::{self, Reachability, Visit};
 
 /// OPTICS (Ankerst, Breunig, Kriegel and Sander 1999), with clusters taken from the steep slopes of
 /// the reachability plot. Its time grows with the square of the number of points.
@@ -24,21 +24,28 @@ use super::xi::{Reachability, Visit};
 #[derive(Clone, Debug)]
 pub struct Optics {
     min_samples: usize,
+    min_cluster_size: Option<usize>,
+    xi: f64,
     metric: Metric,
     monitor: Monitor,
 }
 
 impl Default for Optics {
     fn default() -> Self {
-        let min_samples = Self::DEFAULT_MIN_SAMPLES;
-        Self { min_samples, metric: Metric::Euclidean, monitor: Monitor::new() }
+        Self {
+            min_samples: Self::DEFAULT_MIN_SAMPLES,
+            min_cluster_size: None,
+            xi: Self::DEFAULT_XI,
+            metric: Metric::Euclidean,
+            monitor: Monitor::new(),
+        }
     }
 }
 
 impl Optics {
     /// The default of [`Optics::min_samples`].
     pub const DEFAULT_MIN_SAMPLES: usize = 5;
-    /// The usual steepness for [`Reachability::labels`].
+    /// The default of [`Optics::xi`].
     pub const DEFAULT_XI: f64 = 0.05;
 
     /// The default parameters.
@@ -50,6 +57,18 @@ impl Optics {
     #[must_use]
     pub fn min_samples(self, min_samples: usize) -> Self {
         Self { min_samples, ..self }
+    }
+
+    /// The fewest points that make a cluster. It defaults to `min_samples`.
+    #[must_use]
+    pub fn min_cluster_size(self, min_cluster_size: impl Into<Option<usize>>) -> Self {
+        Self { min_cluster_size: min_cluster_size.into(), ..self }
+    }
+
+    /// The share by which reachability must change from one point to the next at a cluster's edge.
+    #[must_use]
+    pub fn xi(self, xi: f64) -> Self {
+        Self { xi, ..self }
     }
 
     /// How distances are measured.
@@ -64,9 +83,10 @@ impl Optics {
         Self { monitor, ..self }
     }
 
-    /// Labels the points with the default steepness and cluster size.
+    /// Labels the points.
     pub fn fit<'a>(&self, input: impl Into<Input<'a>>) -> Result<Labels, Error> {
-        self.reachability(input)?.labels(Self::DEFAULT_XI, None)
+        xi::check(self.xi, self.min_cluster_size)?;
+        self.reachability(input)?.labels(self.xi, self.min_cluster_size)
     }
 
     /// The costly part: orders the points. Any number of clusterings can be taken from that.

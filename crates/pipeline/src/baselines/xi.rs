@@ -39,6 +39,15 @@ struct OpenFall {
     ridge: f64,
 }
 
+pub(super) fn check(xi: f64, min_cluster_size: Option<usize>) -> Result<(), Error> {
+    let (name, value, expected) = match min_cluster_size {
+        _ if !(xi > 0.0 && xi < 1.0) => ("xi", xi, "between 0 and 1"),
+        Some(size @ ..2) => ("min_cluster_size", size as f64, "at least 2"),
+        _ => return Ok(()),
+    };
+    Err(Error::Parameter { name, value, expected })
+}
+
 impl Reachability {
     pub(super) fn new(visits: Vec<Visit>, min_samples: usize) -> Self {
         Self { visits, min_samples }
@@ -47,15 +56,8 @@ impl Reachability {
     /// Labels the innermost valleys whose walls change by a share of `xi` or more from one point to
     /// the next. The least size of a cluster defaults to `min_samples`.
     pub fn labels(&self, xi: f64, min_cluster_size: Option<usize>) -> Result<Labels, Error> {
-        if !(xi > 0.0 && xi < 1.0) {
-            return Err(Error::Parameter { name: "xi", value: xi, expected: "between 0 and 1" });
-        }
+        check(xi, min_cluster_size)?;
         let size = min_cluster_size.unwrap_or(self.min_samples);
-        if size < 2 {
-            let (name, value) = ("min_cluster_size", size as f64);
-            return Err(Error::Parameter { name, value, expected: "at least 2" });
-        }
-
         let mut labels = vec![Labels::NOISE; self.visits.len()];
         // Valleys come by their right ends, so one overlaps a taken one only if it reaches the last.
         let mut free_from = 0;

@@ -1,6 +1,7 @@
 //! How a sweep scores its labels.
 
 use metrics::{Noise, Score, Scorer};
+use serde::{Deserialize, Serialize};
 use types::{Labels, Monitor};
 
 use super::Data;
@@ -24,22 +25,30 @@ pub trait Judge: Send + Sync {
 
 /// Some of the scores of the `metrics` crate. Those that need true labels are absent on a data set
 /// that has none.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct ScoreSet {
     scores: Vec<Score>,
     noise: Option<Noise>,
+    sample: Option<usize>,
 }
 
 impl ScoreSet {
     /// These scores, in this order, each with its own default for noise.
     pub fn new(scores: impl IntoIterator<Item = Score>) -> Self {
-        Self { scores: scores.into_iter().collect(), noise: None }
+        Self { scores: scores.into_iter().collect(), noise: None, sample: None }
     }
 
     /// Treats noise alike in all the scores.
     #[must_use]
     pub fn noise(self, noise: impl Into<Option<Noise>>) -> Self {
         Self { noise: noise.into(), ..self }
+    }
+
+    /// Computes the scores whose time is quadratic on at most this many rows, which are drawn at
+    /// random but are the same for every labelling and in every run.
+    #[must_use]
+    pub fn sample(self, rows: impl Into<Option<usize>>) -> Self {
+        Self { sample: rows.into(), ..self }
     }
 
     fn criterion(&self, score: Score) -> Criterion {
@@ -61,13 +70,17 @@ impl Judge for ScoreSet {
     fn identity(&self) -> String {
         let describe =
             |score: &Score| format!("{score}:{}", self.noise.unwrap_or(score.default_noise()));
-        self.scores.iter().map(describe).collect::<Vec<_>>().join(" ")
+        let sample = self.sample.map(|rows| format!("sample:{rows}"));
+        self.scores.iter().map(describe).chain(sample).collect::<Vec<_>>().join(" ")
     }
 
     fn prepare<'a>(&'a self, data: &'a Data, monitor: &Monitor) -> Judging<'a> {
         let mut scorer = Scorer::new().input(data.points()).metric(data.metric());
         if let Some(truth) = data.truth() {
             scorer = scorer.truth(truth);
+        }
+        if let Some(rows) = self.sample.filter(|&rows| rows < data.points().len()) {
+            scorer = scorer.sample(rows, 0);
         }
         let scorer = scorer.noise(self.noise).monitor(monitor.clone());
         let mut possible = self.scores.clone();

@@ -5,7 +5,8 @@ use std::fmt;
 use types::Values;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::Data;
+use super::{Data, Judge};
+use crate::algorithms::Algorithm;
 
 /// A 128-bit hash, the same on every machine. It prints as 32 hexadecimal digits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,6 +22,11 @@ impl Key {
             Values::F64(values) => key.and("f64").and_numbers(values, f64::to_le_bytes),
         };
         data.truth().map_or(key, |truth| key.and_numbers(truth, i32::to_le_bytes))
+    }
+
+    /// Covers all that a row depends on, but for its setting.
+    pub(super) fn of_subject(data: Self, judge: &dyn Judge, algorithm: &dyn Algorithm) -> Self {
+        data.and(env!("CARGO_PKG_VERSION")).and(&judge.identity()).and(&algorithm.identity())
     }
 
     pub(crate) fn and(self, text: &str) -> Self {

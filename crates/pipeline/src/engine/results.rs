@@ -103,6 +103,7 @@ pub struct Results {
     pub(crate) parameters: Vec<&'static str>,
     pub(super) rows: Vec<Row>,
     pub(super) reused: usize,
+    pub(super) missing: usize,
     pub(super) store: Option<Store>,
     pub(super) monitor: Monitor,
 }
@@ -121,6 +122,11 @@ impl Results {
     /// How many rows came from the store.
     pub fn reused(&self) -> usize {
         self.reused
+    }
+
+    /// How many rows are left to other shards.
+    pub fn missing(&self) -> usize {
+        self.missing
     }
 
     /// The labels of a row. Unless they were kept, its setting is fitted again.

@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 /// The parameter that seeds an algorithm's random draws.
 pub(crate) const SEED: &str = "seed";
 
 /// The value of a parameter.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(untagged)]
 #[non_exhaustive]
 pub enum Value {
     /// On or off.

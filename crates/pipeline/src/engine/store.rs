@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use types::Labels;
 
 use super::key::Key;
-use super::results::Outcome;
+use super::results::{Outcome, Row};
 use super::setting::Setting;
 use crate::{Error, files};
 
@@ -74,13 +74,14 @@ impl Store {
         Ok(outcomes)
     }
 
-    pub(crate) fn add_outcomes(
-        &self,
-        key: Key,
-        outcomes: &BTreeMap<String, &Outcome>,
-    ) -> Result<(), Error> {
+    /// Adds rows of one algorithm on one data set, as one file.
+    pub(super) fn add_rows<'a>(&self, rows: impl Iterator<Item = &'a Row>) -> Result<(), Error> {
+        let mut rows = rows.peekable();
+        let Some(key) = rows.peek().map(|row| row.subject.key) else { return Ok(()) };
+        let outcomes: BTreeMap<_, _> =
+            rows.map(|row| (row.setting.to_string(), &row.outcome)).collect();
         let name = outcomes.keys().fold(key, |name, setting| name.and(setting));
-        save(&self.folders[0].join(format!("{key}/{name}{ROWS}")), outcomes)
+        save(&self.folders[0].join(format!("{key}/{name}{ROWS}")), &outcomes)
     }
 
     pub(crate) fn labels(&self, key: Key, setting: &Setting) -> Result<Option<Labels>, Error> {

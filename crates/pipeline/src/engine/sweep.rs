@@ -7,7 +7,7 @@ use types::Monitor;
 use super::key::Key;
 use super::unit::{Context, Subject, Unit};
 use super::work::group_by;
-use super::{Data, Grid, Judge, MAX_SWEEP_ROWS, Results, Row, Shard, Store, schedule};
+use super::{Data, Grid, Judge, MAX_SWEEP_ROWS, Plan, Results, Shard, Store, schedule};
 use crate::Error;
 
 /// Data sets × algorithms × settings × seeds, each fitted and scored.
@@ -79,7 +79,8 @@ impl Sweep {
         Self { store: Some(store), ..self }
     }
 
-    /// Does only one part of the work. A whole sweep on the parts' store then merges them.
+    /// Does only one part of the work. The results have that part's rows, and those that other
+    /// parts have put into the store. A whole sweep on the parts' stores merges them.
     #[must_use]
     pub fn shard(self, shard: Shard) -> Self {
         Self { shard, ..self }
@@ -107,29 +108,51 @@ impl Sweep {
 
     /// Runs the sweep. A setting that fails is not an error: it keeps its row, with the reason.
     pub fn run(&self) -> Result<Results, Error> {
-        let mut units = self.plan()?;
-        let mut rows = self.take_stored(&mut units)?;
-        let reused = rows.len();
+        let mut plan = self.plan()?;
+        self.carry_out(&mut plan, |_| true)?;
+        plan.finish()
+    }
 
-        let criteria = self.judge.criteria();
+    pub(crate) fn plan(&self) -> Result<Plan, Error> {
+        let results = Results {
+            criteria: self.judge.criteria(),
+            parameters: self.parameters(),
+            rows: Vec::new(),
+            reused: 0,
+            missing: 0,
+            store: self.store.clone(),
+            monitor: self.monitor.clone(),
+        };
+        Plan::new(self.units()?, self.shard, results)
+    }
+
+    /// Runs the units of the algorithms whose names are `chosen`.
+    pub(crate) fn carry_out(
+        &self,
+        plan: &mut Plan,
+        chosen: impl Fn(&str) -> bool,
+    ) -> Result<(), Error> {
+        let is_chosen = |unit: &mut Unit| chosen(unit.subject.algorithm.name());
+        let units: Vec<_> = plan.units.extract_if(.., is_chosen).collect();
         let waiting = units.iter().map(|unit| unit.settings.len()).sum();
+        log::debug!("{waiting} settings to fit, in {} units", units.len());
         let monitor = self.monitor.silent();
         let judges: Vec<_> =
             self.data.iter().map(|(data, _)| self.judge.prepare(data, &monitor)).collect();
         let context = Context {
             judges: &judges,
-            criteria: &criteria,
+            criteria: &plan.results.criteria,
             store: self.store.as_ref(),
             keep_labels: self.keep_labels,
             monitor: &monitor,
             stage: &self.monitor.stage("sweeping", waiting),
         };
-        rows.extend(schedule::run(&units, self.side_by_side, &context)?);
+        plan.rows.extend(schedule::run(&units, self.side_by_side, &context)?);
+        Ok(())
+    }
 
-        rows.sort_by_key(|(position, _)| *position);
-        let rows = rows.into_iter().map(|(_, row)| row).collect();
-        let (store, monitor) = (self.store.clone(), self.monitor.clone());
-        Ok(Results { criteria, parameters: self.parameters(), rows, reused, store, monitor })
+    pub(crate) fn data_sets(&self) -> Vec<Arc<Data>> {
+        self.data.iter().map(|(data, _)| data.clone()).collect()
     }
 
     fn parameters(&self) -> Vec<&'static str> {
@@ -138,14 +161,13 @@ impl Sweep {
         grids.flat_map(Grid::parameters).filter(|name| seen.insert(*name)).collect()
     }
 
-    /// This shard's units. They follow from the data and the grids alone, so all shards agree.
-    fn plan(&self) -> Result<Vec<Unit>, Error> {
+    /// They follow from the data and the grids alone, so all shards agree on them.
+    fn units(&self) -> Result<Vec<Unit>, Error> {
         let mut units = Vec::new();
         let mut positions = 0..;
         for (data_index, grids) in self.seeded_grids()?.into_iter().enumerate() {
             let (data, _) = &self.data[data_index];
-            let key = self.store.as_ref().map_or(Key::default(), |_| Key::of_data(data));
-            let key = key.and(env!("CARGO_PKG_VERSION")).and(&self.judge.identity());
+            let data_key = Key::of_data(data);
             for grids in group_by(&grids, |grid| grid.algorithm()) {
                 let algorithm = grids[0].algorithm.clone();
                 let mut seen = HashSet::new();
@@ -154,16 +176,12 @@ impl Sweep {
                 let settings = settings.zip(&mut positions).map(|(setting, at)| (at, setting));
                 let groups = group_by(settings, |(_, setting)| algorithm.shared_part(setting));
 
-                let key = key.and(&algorithm.identity());
+                let key = Key::of_subject(data_key, &*self.judge, &*algorithm);
                 let subject = Arc::new(Subject { data: data.clone(), data_index, algorithm, key });
                 let unit = |settings| Unit { subject: subject.clone(), settings };
                 units.extend(groups.into_iter().map(unit));
             }
         }
-        // Dealt out longest first, so that each shard gets its share of the long ones.
-        units.sort_by_key(|unit| std::cmp::Reverse(unit.settings.len()));
-        let mut numbers = 0..;
-        units.retain(|_| numbers.next().is_some_and(|number| self.shard.holds(number)));
         Ok(units)
     }
 
@@ -177,26 +195,6 @@ impl Sweep {
         };
         let own_grids = self.data.iter().map(|(_, own)| own);
         own_grids.map(|own| self.grids.iter().chain(own).map(&mut seed).collect()).collect()
-    }
-
-    /// Removes the settings that the store has from `units`, and gives their rows.
-    fn take_stored(&self, units: &mut Vec<Unit>) -> Result<Vec<(usize, Row)>, Error> {
-        let Some(store) = &self.store else { return Ok(Vec::new()) };
-        let mut rows = Vec::new();
-        for alike in group_by(units.iter_mut(), |unit| unit.subject.key) {
-            let outcomes = store.outcomes(alike[0].subject.key)?;
-            for Unit { subject, settings } in alike {
-                settings.retain(|(position, setting)| {
-                    let Some(outcome) = outcomes.get(&setting.to_string()) else { return true };
-                    let (subject, setting) = (subject.clone(), setting.clone());
-                    let row = Row { subject, setting, outcome: outcome.clone(), labels: None };
-                    rows.push((*position, row));
-                    false
-                });
-            }
-        }
-        units.retain(|unit| !unit.settings.is_empty());
-        Ok(rows)
     }
 }
 

@@ -22,7 +22,6 @@ pub(crate) struct Subject {
     /// The data set's position in the sweep.
     pub(crate) data_index: usize,
     pub(crate) algorithm: Arc<dyn Algorithm>,
-    /// Covers all that a row depends on, but for its setting.
     pub(super) key: Key,
 }
 
@@ -63,6 +62,8 @@ impl Unit {
         });
         // What was finished before a cancellation is worth keeping too.
         ended.and(recorder.finish())?;
+        let Subject { data, algorithm, .. } = &*self.subject;
+        log::debug!("{}: {} rows of {}", data.name(), self.settings.len(), algorithm.name());
         Ok(recorder.rows)
     }
 }
@@ -133,10 +134,8 @@ impl Recorder<'_> {
     }
 
     fn save(&mut self) -> Result<(), Error> {
-        let unsaved = &self.rows[self.saved..];
-        if let Some(store) = self.context.store.filter(|_| !unsaved.is_empty()) {
-            let outcomes = unsaved.iter().map(|(_, row)| (row.setting.to_string(), &row.outcome));
-            store.add_outcomes(self.unit.subject.key, &outcomes.collect())?;
+        if let Some(store) = self.context.store {
+            store.add_rows(self.rows[self.saved..].iter().map(|(_, row)| row))?;
         }
         (self.saved, self.saved_at) = (self.rows.len(), Instant::now());
         Ok(())

@@ -1,6 +1,6 @@
-//! The leaderboard's CSV files. Numbers are written in full, so that they read back to the same bits.
+//! The leaderboard's files. Numbers are written in full, so that they read back to the same bits.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use formats::{Sheet, safe_file_name, spreadsheet_safe};
 
@@ -9,8 +9,24 @@ use crate::engine::SEED;
 use crate::{Criterion, Error, Setting, Value, files};
 
 impl Leaderboard {
-    /// Writes `results.csv`: a line for each row of the sweep, in its order.
-    pub fn write_results(&self, path: &Path) -> Result<(), Error> {
+    /// Writes `results.csv` and `ranking.csv` into `folder`.
+    pub fn write_tables(&self, folder: &Path) -> Result<(), Error> {
+        files::write_bytes(&folder.join("results.csv"), self.results_csv().as_bytes())?;
+        files::write_bytes(&folder.join("ranking.csv"), self.ranking_csv().as_bytes())
+    }
+
+    /// Writes [`Leaderboard::report`] into `folder`, as `report.html`.
+    pub fn write_report(&self, folder: &Path) -> Result<(), Error> {
+        files::write_bytes(&folder.join("report.html"), self.report()?.html().as_bytes())
+    }
+
+    /// Writes [`Leaderboard::top_report`] into `folder`, as `report.pdf`.
+    pub fn write_pdf(&self, folder: &Path, count: usize) -> Result<(), Error> {
+        files::write_bytes(&folder.join("report.pdf"), &self.top_report(count)?.pdf())
+    }
+
+    /// The text of `results.csv`: a line for each row of the sweep, in its order.
+    pub fn results_csv(&self) -> String {
         let parameters = self.parameter_names();
         let names = (["dataset", "algorithm"].into_iter().chain(parameters.iter().copied()))
             .chain([SEED, "n_clusters", "noise_share"])
@@ -29,11 +45,11 @@ impl Leaderboard {
             line.push(row.failure().map_or("ok".to_owned(), |reason| format!("failed: {reason}")));
             line
         });
-        write_csv(path, &header, lines)
+        to_csv(header.clone(), lines)
     }
 
-    /// Writes `ranking.csv`: each data set's settings from the best down, with what placed them.
-    pub fn write_ranking(&self, path: &Path) -> Result<(), Error> {
+    /// The text of `ranking.csv`: each data set's settings from the best down, with their ranks.
+    pub fn ranking_csv(&self) -> String {
         let parameters = self.parameter_names();
         let criteria = self.ranking.criteria();
         let names = (["dataset", "algorithm"].into_iter().chain(parameters.iter().copied()))
@@ -65,31 +81,21 @@ impl Leaderboard {
             line.extend(numbers.into_iter().map(number));
             line
         });
-        write_csv(path, &header, lines)
+        to_csv(header, lines)
     }
 
-    /// Writes the labels of each algorithm's best setting on each data set, as
-    /// `folder/DATASET/ALGORITHM.csv`.
+    /// Writes the labels of each algorithm's best setting on each data set into `folder`, as
+    /// `labels/DATASET/ALGORITHM.csv`.
     pub fn write_best_labels(&self, folder: &Path) -> Result<(), Error> {
-        for (path, row) in self.best_label_files(folder) {
-            let labels = self.results.labels(row)?;
-            files::make_parent(&path)?;
-            Sheet::labels(&labels).write(&path)?;
-        }
-        Ok(())
-    }
-
-    /// The files that [`Leaderboard::write_best_labels`] writes, each with its row of the results.
-    pub fn best_label_files(&self, folder: &Path) -> Vec<(PathBuf, usize)> {
-        let mut files = Vec::new();
         for board in &self.boards {
-            let folder = folder.join(safe_file_name(board.data.name()));
+            let folder = folder.join("labels").join(safe_file_name(board.data.name()));
             for best in board.best_of_each().filter(|best| !best.failed) {
-                let name = format!("{}.csv", safe_file_name(best.algorithm()));
-                files.push((folder.join(name), best.row()));
+                let path = folder.join(format!("{}.csv", safe_file_name(best.algorithm())));
+                files::make_parent(&path)?;
+                Sheet::labels(&self.results.labels(best.row())?).write(&path)?;
             }
         }
-        files
+        Ok(())
     }
 
     /// The parameters that some grid of the whole sweep sets, so that all shards have the same.
@@ -113,15 +119,11 @@ fn cells<'a>(
     names.into_iter().map(|name| setting.get(name).map(Value::to_string).unwrap_or_default())
 }
 
-fn write_csv(
-    path: &Path,
-    header: &[String],
-    mut lines: impl Iterator<Item = Vec<String>>,
-) -> Result<(), Error> {
-    files::write(path, |out| {
-        let mut writer = csv::Writer::from_writer(out);
-        writer.write_record(header)?;
-        lines.try_for_each(|line| writer.write_record(line))?;
-        writer.flush()
-    })
+fn to_csv(header: Vec<String>, lines: impl Iterator<Item = Vec<String>>) -> String {
+    let quoted = |cell: String| match cell.contains([',', '"', '\n', '\r']) {
+        true => format!("\"{}\"", cell.replace('"', "\"\"")),
+        false => cell,
+    };
+    let joined = |line: Vec<String>| Vec::from_iter(line.into_iter().map(quoted)).join(",") + "\n";
+    [header].into_iter().chain(lines).map(joined).collect()
 }

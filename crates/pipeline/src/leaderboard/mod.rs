@@ -4,7 +4,7 @@ mod board;
 mod charts;
 mod files;
 mod report;
-mod table;
+pub(crate) mod table;
 mod tables;
 
 use std::fmt;
@@ -14,6 +14,8 @@ pub use board::Candidate;
 
 use crate::engine::group_by;
 use crate::{Error, Ranking, Results};
+
+const BEST_OF_EACH: &str = "Each algorithm, at its best setting for each data set:";
 
 /// The settings of a sweep, ranked on each data set.
 ///
@@ -69,14 +71,24 @@ impl Leaderboard {
     pub fn top(&self, count: usize) -> impl fmt::Display + use<> {
         tables::settings(self, self.boards.iter().map(|board| (board, board.ranked().take(count))))
     }
+
+    fn headline(&self) -> String {
+        let counted = |count: usize, thing: &str| match count {
+            1 => format!("1 {thing}"),
+            _ => format!("{count} {thing}s"),
+        };
+        let rows = counted(self.results.rows().len(), "clustering");
+        format!("{rows} of {}, ranked by {}.", counted(self.boards.len(), "data set"), self.ranking)
+    }
 }
 
 impl fmt::Display for Leaderboard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {}\n", table::printable(&self.title), self.headline())?;
         let best = self.boards.iter().map(|board| (board, board.best_of_each()));
         tables::settings(self, best).fmt(f)?;
         if self.boards.len() > 1 {
-            write!(f, "\n{}", tables::summary(self))?;
+            write!(f, "\n{BEST_OF_EACH}\n\n{}", tables::summary(self))?;
         }
         Ok(())
     }

@@ -22,7 +22,7 @@ impl Leaderboard {
             tables::settings(self, [(board, board.ranked().take(LISTED))].into_iter())
                 .add_to(&mut report);
         } else if !self.boards.is_empty() {
-            report.text("Each algorithm, at its best setting for each data set.");
+            report.text(super::BEST_OF_EACH);
             tables::summary(self).add_to(&mut report);
             report.figure(&self.overview())?;
         }
@@ -86,8 +86,7 @@ impl Leaderboard {
         if !self.description.is_empty() {
             report.text(&self.description);
         }
-        let rows = self.results.rows().len();
-        report.text(format!("{rows} clusterings, ranked by {}.", self.ranking));
+        report.text(self.headline());
         if let Some(command) = &self.command {
             report.code(command);
         }

@@ -3,21 +3,23 @@
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Align {
+pub(crate) enum Align {
     Left,
     Right,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Table {
-    pub(super) columns: Vec<(String, Align)>,
-    pub(super) rows: Vec<Vec<String>>,
+pub(crate) struct Table {
+    pub(crate) columns: Vec<(String, Align)>,
+    pub(crate) rows: Vec<Vec<String>>,
+    /// The rows that begin a group, which a terminal shows after a blank line.
+    pub(crate) group_starts: Vec<usize>,
     /// What a mark in the cells means.
-    pub(super) footnote: Option<&'static str>,
+    pub(crate) footnote: Option<&'static str>,
 }
 
 impl Table {
-    pub(super) fn add_columns<'a>(
+    pub(crate) fn add_columns<'a>(
         &mut self,
         align: Align,
         names: impl IntoIterator<Item = &'a str>,
@@ -25,8 +27,8 @@ impl Table {
         self.columns.extend(names.into_iter().map(|name| (name.to_owned(), align)));
     }
 
-    pub(super) fn add_to(self, report: &mut plots::Report) {
-        let headers = self.columns.into_iter().map(|(name, _)| name);
+    pub(crate) fn add_to(self, report: &mut plots::Report) {
+        let headers = self.columns.into_iter().map(|(name, _)| name.trim_end().to_owned());
         report.table(self.rows.into_iter().fold(plots::Table::new(headers), plots::Table::row));
         if let Some(footnote) = self.footnote {
             report.text(footnote);
@@ -40,11 +42,13 @@ impl fmt::Display for Table {
         let lines = [&headers].into_iter().chain(&self.rows);
         let width = |column: usize| lines.clone().map(|line| line[column].chars().count()).max();
         let widths: Vec<_> = (0..headers.len()).map(|at| width(at).unwrap_or(0).min(200)).collect();
-        for line in lines {
+        for (number, line) in lines.enumerate() {
+            if number > 1 && self.group_starts.binary_search(&(number - 1)).is_ok() {
+                writeln!(f)?;
+            }
             let cells = line.iter().zip(&self.columns).zip(&widths);
             let cells = cells.map(|((cell, (_, align)), &width)| {
-                // Names come from users, and must not steer the terminal.
-                let cell = cell.replace(char::is_control, "\u{fffd}");
+                let cell = printable(cell);
                 match align {
                     Align::Left => format!("{cell:<width$}"),
                     Align::Right => format!("{cell:>width$}"),
@@ -52,6 +56,11 @@ impl fmt::Display for Table {
             });
             writeln!(f, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
         }
-        self.footnote.map_or(Ok(()), |footnote| writeln!(f, "{footnote}"))
+        self.footnote.map_or(Ok(()), |footnote| writeln!(f, "\n{footnote}"))
     }
+}
+
+/// Names come from users, and must not steer the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }

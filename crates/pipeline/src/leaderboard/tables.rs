@@ -23,9 +23,10 @@ pub(super) fn settings<'a>(
     table.add_columns(Align::Left, ["algorithm", "setting"]);
     table.add_columns(Align::Right, shows_composite.then_some("composite"));
     table.add_columns(Align::Right, criteria.iter().map(Criterion::name));
-    table.add_columns(Align::Right, ["clusters", "noise", "seconds"]);
+    table.add_columns(Align::Right, ["clusters", "noise", "seconds "]);
 
     for (board, candidates) in boards {
+        table.group_starts.push(table.rows.len());
         for candidate in candidates {
             let mut row = Vec::from_iter(names_data.then(|| board.data.name().to_owned()));
             row.extend([candidate.algorithm().to_owned(), candidate.setting().to_string()]);

@@ -192,7 +192,9 @@ impl fmt::Display for Ranking {
             format!("{name}{weight}{noise}")
         });
         let scaled = if self.normalize { "normalised " } else { "" };
-        write!(f, "a composite: the mean of {scaled}{}", terms.collect::<Vec<_>>().join(" and "))?;
+        let terms: Vec<_> = terms.collect();
+        let mean = if terms.len() > 1 { "the mean of " } else { "" };
+        write!(f, "{mean}{scaled}{}", terms.join(" and "))?;
         match self.penalty {
             Some(Penalty::Gentle { target, .. } | Penalty::Steep { target, .. }) => {
                 write!(f, ", with a penalty on more than {target} clusters")

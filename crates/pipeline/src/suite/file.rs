@@ -1,6 +1,7 @@
 //! The suite file, and the checks that make a [`Suite`] of it.
 
 use std::collections::{BTreeMap, HashSet};
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use metrics::{Noise, Score};
@@ -30,6 +31,7 @@ struct SuiteFile {
     seeds: Option<Vec<u64>>,
     scores: Option<Vec<Score>>,
     noise: Option<Noise>,
+    sample: Option<NonZeroUsize>,
     side_by_side: Option<bool>,
     #[serde(default)]
     ranking: RankingEntry,
@@ -90,6 +92,7 @@ impl SuiteFile {
             return Err("`scores` must name at least one score, and none twice".to_owned());
         }
         let scores = ScoreSet::new(wanted.iter().copied()).noise(self.noise);
+        let scores = scores.sample(self.sample.map(usize::from));
         let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Suite {
             name: self.name.unwrap_or_else(stem),

@@ -12,7 +12,7 @@ use std::path::Path;
 pub use source::Source;
 pub(crate) use source::Step;
 
-use crate::{Error, Grid, Ranking, ScoreSet};
+use crate::{Error, Grid, Leaderboard, Ranking, Results, ScoreSet};
 
 const BUILT_IN: [(&str, &str); 3] = [
     ("quick", include_str!("../../suites/quick.toml")),
@@ -98,5 +98,34 @@ impl Suite {
     /// Every data set, with each `vary` spelled out, and with those that are not swept.
     pub fn sources(&self) -> &[Source] {
         &self.sources
+    }
+
+    /// Sweeps only these data sets, each given by its own name or by that of its `vary` family.
+    pub fn only(mut self, names: &[impl AsRef<str>]) -> Result<Self, Error> {
+        let names = names.iter().map(AsRef::as_ref);
+        let is_known = |name: &&str| self.sources.iter().any(|source| source.answers_to(name));
+        if let Some(name) = names.clone().find(|name| !is_known(name)) {
+            let known = self.sources.iter().take(30).map(Source::name).collect::<Vec<_>>();
+            return Err(Error::UnknownData { name: name.to_owned(), known: known.join(", ") });
+        }
+        for source in &mut self.sources {
+            source.is_swept = names.clone().any(|name| source.answers_to(name));
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn swept(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().filter(|source| source.is_swept)
+    }
+
+    /// `results` are those of a sweep over [`Suite::swept`].
+    pub(crate) fn rank(&self, results: Results) -> Result<Leaderboard, Error> {
+        let mut leaderboard = Leaderboard::new(&self.name, results, &self.ranking)?;
+        leaderboard.description.clone_from(&self.description);
+        let sources: Vec<_> = self.swept().collect();
+        for board in &mut leaderboard.boards {
+            board.step.clone_from(&sources[board.data_index].step);
+        }
+        Ok(leaderboard)
     }
 }

@@ -24,21 +24,18 @@ fn pairs(name: &str) -> Leaderboard {
 #[test]
 fn the_tables_are_as_documented() {
     let (leaderboard, folder) = (pairs("pairs"), tempdir().unwrap());
-    let path = folder.path().join("table.csv");
-    leaderboard.write_results(&path).unwrap();
-    let mut results = fs::read_to_string(&path).unwrap();
+    let mut results = leaderboard.results_csv();
     for seconds in leaderboard.results().rows().iter().filter_map(|row| row.seconds()) {
         results = results.replace(&format!("{seconds:.6}"), "0.25");
     }
     assert_eq!(results, include_str!("../golden/results.csv"));
 
-    leaderboard.write_ranking(&path).unwrap();
-    assert_eq!(fs::read_to_string(&path).unwrap(), include_str!("../golden/ranking.csv"));
+    assert_eq!(leaderboard.ranking_csv(), include_str!("../golden/ranking.csv"));
 
     leaderboard.write_best_labels(folder.path()).unwrap();
-    let labels = fs::read_to_string(folder.path().join("pairs/dbscan.csv")).unwrap();
+    let labels = fs::read_to_string(folder.path().join("labels/pairs/dbscan.csv")).unwrap();
     assert_eq!(labels, "label\n0\n0\n1\n1\n");
-    assert!(!folder.path().join("pairs/kmeans.csv").exists());
+    assert!(!folder.path().join("labels/pairs/kmeans.csv").exists());
 }
 
 #[test]
@@ -46,12 +43,13 @@ fn a_name_stays_text_and_in_its_folder() {
     let name = "=1+1,\"/../../<script>\u{1b}";
     let (leaderboard, folder) = (pairs(name), tempdir().unwrap());
     let path = folder.path().join("results.csv");
-    leaderboard.write_results(&path).unwrap();
+    leaderboard.write_tables(folder.path()).unwrap();
     let first = csv::Reader::from_path(path).unwrap().into_records().next().unwrap().unwrap();
     assert_eq!(first[0], format!("'{name}"));
 
-    let (labels, _) = &leaderboard.best_label_files(folder.path())[0];
-    assert_eq!(labels.parent().unwrap().parent().unwrap(), folder.path());
+    leaderboard.write_best_labels(folder.path()).unwrap();
+    let mut entries = fs::read_dir(folder.path().join("labels")).unwrap();
+    assert!(entries.next().unwrap().unwrap().path().join("dbscan.csv").exists());
     let html = leaderboard.report().unwrap().html();
     assert!(html.contains("&lt;script&gt;") && !html.contains("/<script>"));
 }

@@ -1,6 +1,7 @@
 //! Tests of the `pipeline` crate through its public interface.
 
 mod baselines;
+mod dispatch;
 mod leaderboard;
 mod ranking;
 mod store;
