@@ -115,6 +115,7 @@ impl<'a> Builder<'a> {
     fn bounds(&self, items: &[Item]) -> Vec<Interval> {
         let of_chunk = |items: &[Item]| {
             let mut bounds = vec![boxes::EMPTY; self.space.dim()];
+            self.space.read_ahead(items.iter().map(|item| item.row()));
             self.space.for_each_row(items.iter().map(|item| item.row()), |_, point| {
                 bounds.iter_mut().zip(point).for_each(|(side, &x)| boxes::widen(side, [x, x]));
             });

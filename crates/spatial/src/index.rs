@@ -1,22 +1,22 @@
-use rayon::prelude::*;
 use types::{DenseDistances, Input, SparseDistances};
 
 use crate::Space;
-use crate::aligned::Aligned;
 use crate::boxes::{self, Boxes};
-use crate::filter::{self, Filter};
+use crate::filter::Filter;
 use crate::grid::{self, Layout};
 use crate::kernel::Kernels;
 use crate::mask::Mask;
-use crate::norm::Norm;
-use crate::panel::Panel;
+use crate::method::{self, Method};
+use crate::panel::{Panel, Panels};
 use crate::tree::{Node, Tree};
 
-/// From this dimension on, filtering pairs in single precision beats measuring them all.
-const MIN_FILTER_DIM: usize = 33;
-
-const EXACT: Layout = Layout { block_size: Panel::CAPACITY, fill_below: 0 };
 const FILTERED: Layout = Layout { block_size: Mask::LANES, fill_below: 8 * Mask::LANES };
+
+/// In low dimension, boxes near to cubes save more than full blocks do.
+fn exact_layout(dim: usize) -> Layout {
+    let fill_below = if dim < 4 { 0 } else { 4 * Panel::CAPACITY };
+    Layout { block_size: Panel::CAPACITY, fill_below }
+}
 
 /// A [`Space`], arranged for exact searches in memory linear in the number of points.
 ///
@@ -40,22 +40,30 @@ pub(crate) enum Storage<'a> {
 impl<'a> Index<'a> {
     /// Builds the index, on the current rayon pool.
     pub fn new(space: Space<'a>) -> Self {
-        let (tree, storage) = match space.input() {
-            Input::Dense(matrix) => (Tree::unordered(space.len()), Storage::Dense(matrix)),
-            Input::Sparse(list) => (Tree::unordered(space.len()), Storage::Sparse(list)),
-            Input::Points(_) => filtered(&space).unwrap_or_else(|| exact(&space)),
+        let with = |(tree, storage)| Self {
+            kernels: Kernels::new(space.norm),
+            space: space.clone(),
+            tree,
+            storage,
         };
-        let method = match storage {
+        let index = match space.input() {
+            Input::Dense(matrix) => with((Tree::unordered(space.len()), Storage::Dense(matrix))),
+            Input::Sparse(list) => with((Tree::unordered(space.len()), Storage::Sparse(list))),
+            Input::Points(_) => match method::choose(&space) {
+                Method::Tree => Some(with(exact(&space))),
+                Method::OnTrial => Some(with(exact(&space))).filter(method::prunes_well),
+                Method::Filter => None,
+            }
+            .unwrap_or_else(|| with(filtered(&space).unwrap_or_else(|| exact(&space)))),
+        };
+        let method = match index.storage {
             Storage::Exact(..) => "a k-d tree",
             Storage::Filtered(..) => "filtered all-pairs",
             Storage::Dense(_) | Storage::Sparse(_) => "precomputed distances",
         };
-        log::debug!(
-            "searching {} points in {} blocks by {method}",
-            space.len(),
-            tree.block_count()
-        );
-        Self { kernels: Kernels::new(space.norm), space, tree, storage }
+        let blocks = index.tree.block_count();
+        log::debug!("searching {} points in {blocks} blocks by {method}", space.len());
+        index
     }
 
     /// What is indexed.
@@ -90,12 +98,15 @@ impl<'a> Index<'a> {
 
     /// Cuts other points into blocks that can be searched for in this index.
     pub(crate) fn blocks_for(&self, queries: &Space<'_>) -> Tree {
-        grid::build(queries, if self.is_all_pairs() { FILTERED } else { EXACT })
+        grid::build(
+            queries,
+            if self.is_all_pairs() { FILTERED } else { exact_layout(queries.dim()) },
+        )
     }
 }
 
 fn exact<'a>(space: &Space<'a>) -> (Tree, Storage<'a>) {
-    let tree = grid::build(space, EXACT);
+    let tree = grid::build(space, exact_layout(space.dim()));
     let panels = Panels::new(space, &tree);
     let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
         let (panel, len) = (panels.of(block), tree.block(block).len());
@@ -107,9 +118,6 @@ fn exact<'a>(space: &Space<'a>) -> (Tree, Storage<'a>) {
 }
 
 fn filtered<'a>(space: &Space<'a>) -> Option<(Tree, Storage<'a>)> {
-    if space.norm != Norm::Squares || !(MIN_FILTER_DIM..=filter::MAX_DIM).contains(&space.dim()) {
-        return None;
-    }
     let tree = grid::build(space, FILTERED);
     let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
         space.for_each_row(tree.rows()[tree.block(block)].iter().copied(), |_, point| {
@@ -118,36 +126,4 @@ fn filtered<'a>(space: &Space<'a>) -> Option<(Tree, Storage<'a>)> {
     });
     let filter = Filter::new(space, &tree, boxes.of(tree.root()?))?;
     Some((tree, Storage::Filtered(boxes, filter)))
-}
-
-/// The coordinates of each block, as a [`Panel`].
-pub(crate) struct Panels {
-    values: Aligned<f64>,
-    /// The lanes, padding included, before each block and after the last.
-    starts: Vec<usize>,
-    dim: usize,
-}
-
-impl Panels {
-    fn new(space: &Space<'_>, tree: &Tree) -> Self {
-        let (dim, blocks) = (space.dim(), 0..tree.block_count());
-        let stride = |block| Panel::stride_for(tree.block(block).len());
-        let mut starts = vec![0];
-        blocks.clone().for_each(|block| starts.push(starts[block] + stride(block)));
-
-        let mut values = Aligned::zeroed(starts[blocks.end] * dim);
-        let mut rest = &mut values[..];
-        let panels =
-            Vec::from_iter(blocks.flat_map(|block| rest.split_off_mut(..stride(block) * dim)));
-        panels.into_par_iter().enumerate().with_min_len(64).for_each(|(block, panel)| {
-            Panel::fill(panel, stride(block), space, &tree.rows()[tree.block(block)]);
-        });
-        Self { values, starts, dim }
-    }
-
-    #[inline]
-    pub(crate) fn of(&self, block: usize) -> Panel<'_> {
-        let (start, end) = (self.starts[block], self.starts[block + 1]);
-        Panel::new(&self.values[start * self.dim..], end - start, self.dim)
-    }
 }

@@ -21,7 +21,7 @@ pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
 /// The kernels for one norm on the best instruction set of this CPU.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Kernels {
-    level: Level,
+    pub(crate) level: Level,
     norm: Norm,
 }
 

@@ -36,6 +36,7 @@ mod grid;
 mod index;
 mod kernel;
 mod mask;
+mod method;
 mod nearest;
 mod neighbours;
 mod norm;

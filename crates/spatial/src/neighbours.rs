@@ -1,4 +1,3 @@
-use rayon::prelude::*;
 use types::{Cancelled, Monitor, Points};
 
 use crate::nearest::{Nearest, Shortlists};
@@ -72,8 +71,9 @@ impl Index<'_> {
     /// The `k` nearest *other* rows to each row.
     pub fn neighbours(&self, k: usize, monitor: &Monitor) -> Result<Neighbours, Cancelled> {
         let k = k.min(self.space.len().saturating_sub(1));
-        let nearest = Nearest::new(self, k);
-        self.tabulate(&self.tree, k, monitor, |searcher, block| nearest.around(searcher, block))
+        self.tabulate(&self.tree, k, monitor, |lists, searcher, block| {
+            lists.search_around(searcher, block)
+        })
     }
 
     /// The `k` nearest rows to each of some new points.
@@ -90,18 +90,17 @@ impl Index<'_> {
         let queries = Space::new(queries, self.space.metric())?;
         let blocks = self.blocks_for(&queries);
         let k = k.min(self.space.len());
-        let nearest = Nearest::new(self, k);
-        Ok(self.tabulate(&blocks, k, monitor, |searcher, block| {
-            nearest.toward(searcher, &queries, &blocks.rows()[blocks.block(block)])
+        Ok(self.tabulate(&blocks, k, monitor, |lists, searcher, block| {
+            lists.search_toward(searcher, &queries, &blocks.rows()[blocks.block(block)]);
         })?)
     }
 
-    fn tabulate<'n>(
+    fn tabulate(
         &self,
         queries: &Tree,
         k: usize,
         monitor: &Monitor,
-        search: impl Fn(&mut Searcher<'_>, usize) -> Shortlists<'n> + Sync,
+        search: impl Fn(&mut Shortlists<'_>, &mut Searcher<'_>, usize) + Sync,
     ) -> Result<Neighbours, Cancelled> {
         let len = queries.rows().len();
         let (mut lens, mut rows, mut distances) =
@@ -112,15 +111,19 @@ impl Index<'_> {
                 queries.split(&mut rows, k),
                 queries.split(&mut distances, k),
             );
-            let stage = (monitor, "finding neighbours");
-            self.for_each_block(stage, lists.into_par_iter(), |searcher, block, lists| {
-                let (lens, rows, distances) = lists;
-                let mut shortlists = search(searcher, block);
+            let (stage, nearest) = ((monitor, "finding neighbours"), Nearest::new(self, k));
+            let room = || (nearest.shortlists(), Vec::new());
+            self.for_each_block_with(stage, lists, room, |searcher, room, block, lists| {
+                let ((shortlists, ranks), (lens, rows, distances)) = (room, lists);
+                search(shortlists, searcher, block);
                 for (query, len) in lens.iter_mut().enumerate() {
-                    let nearest = shortlists.finish(query, k);
-                    *len = nearest.len() as u32;
-                    for (slot, found) in (query * k..).zip(nearest) {
-                        (rows[slot], distances[slot]) = (found.row(), found.distance());
+                    ranks.extend(shortlists.of(query).iter().map(|&found| nearest.rank(found)));
+                    ranks.sort_unstable_by_key(|&(bits, row)| {
+                        u128::from(bits) << 32 | u128::from(row)
+                    });
+                    *len = ranks.len() as u32;
+                    for (slot, (bits, row)) in (query * k..).zip(ranks.drain(..)) {
+                        (rows[slot], distances[slot]) = (row, f64::from_bits(bits));
                     }
                 }
             })?;

@@ -1,4 +1,8 @@
+use rayon::prelude::*;
+
 use crate::Space;
+use crate::aligned::Aligned;
+use crate::tree::Tree;
 
 /// The points that one vector of `f64` holds.
 pub(crate) const VECTOR: usize = 8;
@@ -29,6 +33,7 @@ impl<'a> Panel<'a> {
 
     /// Lays `rows` out in `values`, leaving the padding as it is.
     pub(crate) fn fill(values: &mut [f64], stride: usize, space: &Space<'_>, rows: &[u32]) {
+        space.read_ahead(rows.iter().copied());
         space.for_each_row(rows.iter().copied(), |lane, point| {
             point.iter().enumerate().for_each(|(axis, &x)| values[axis * stride + lane] = x);
         });
@@ -37,5 +42,37 @@ impl<'a> Panel<'a> {
     #[inline(always)]
     pub(crate) fn get(self, lane: usize, axis: usize) -> f64 {
         self.values[axis * self.stride + lane]
+    }
+}
+
+/// The coordinates of each block, as a [`Panel`].
+pub(crate) struct Panels {
+    values: Aligned<f64>,
+    /// The lanes, padding included, before each block and after the last.
+    starts: Vec<usize>,
+    dim: usize,
+}
+
+impl Panels {
+    pub(crate) fn new(space: &Space<'_>, tree: &Tree) -> Self {
+        let (dim, blocks) = (space.dim(), 0..tree.block_count());
+        let stride = |block| Panel::stride_for(tree.block(block).len());
+        let mut starts = vec![0];
+        blocks.clone().for_each(|block| starts.push(starts[block] + stride(block)));
+
+        let mut values = Aligned::zeroed(starts[blocks.end] * dim);
+        let mut rest = &mut values[..];
+        let panels =
+            Vec::from_iter(blocks.flat_map(|block| rest.split_off_mut(..stride(block) * dim)));
+        panels.into_par_iter().enumerate().with_min_len(64).for_each(|(block, panel)| {
+            Panel::fill(panel, stride(block), space, &tree.rows()[tree.block(block)]);
+        });
+        Self { values, starts, dim }
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, block: usize) -> Panel<'_> {
+        let (start, end) = (self.starts[block], self.starts[block + 1]);
+        Panel::new(&self.values[start * self.dim..], end - start, self.dim)
     }
 }

@@ -95,29 +95,41 @@ impl Index<'_> {
     /// Calls `work` with each block's number and its entry of `items`, on the current rayon pool.
     pub fn for_each_block<T: Send>(
         &self,
-        (monitor, stage): (&Monitor, &'static str),
+        stage: (&Monitor, &'static str),
         items: impl IntoParallelIterator<Iter: IndexedParallelIterator<Item = T>>,
         work: impl Fn(&mut Searcher<'_>, usize, T) + Sync,
+    ) -> Result<(), Cancelled> {
+        let work =
+            |searcher: &mut Searcher<'_>, (): &mut (), block, item| work(searcher, block, item);
+        self.for_each_block_with(stage, items, || (), work)
+    }
+
+    /// As [`Self::for_each_block`], with some room that a thread keeps from block to block.
+    pub(crate) fn for_each_block_with<T: Send, R>(
+        &self,
+        (monitor, stage): (&Monitor, &'static str),
+        items: impl IntoParallelIterator<Iter: IndexedParallelIterator<Item = T>>,
+        room: impl Fn() -> R + Sync,
+        work: impl Fn(&mut Searcher<'_>, &mut R, usize, T) + Sync,
     ) -> Result<(), Cancelled> {
         // A tree search is too quick to be worth a task, or a report, of its own.
         let batch = if self.is_all_pairs() { 1 } else { 16 };
         let items = items.into_par_iter().enumerate();
         let stage = monitor.stage(stage, items.len() / batch);
-        let searcher = || Searcher {
-            index: self,
-            packet: Packet::new(self),
-            pending: Vec::new(),
-            hits: Hits::new(),
-        };
         let tasks = items.with_min_len(batch).with_max_len(16 * batch);
-        tasks.try_for_each_init(searcher, |searcher, (block, item)| {
-            work(searcher, block, item);
+        let prepare = || (Searcher::new(self), room());
+        tasks.try_for_each_init(prepare, |(searcher, room), (block, item)| {
+            work(searcher, room, block, item);
             if (block + 1) % batch == 0 { stage.advance(1) } else { monitor.check() }
         })
     }
 }
 
-impl Searcher<'_> {
+impl<'i> Searcher<'i> {
+    pub(crate) fn new(index: &'i Index<'i>) -> Self {
+        Self { index, packet: Packet::new(index), pending: Vec::new(), hits: Hits::new() }
+    }
+
     /// Searches the whole index for some of the points of `block`. All their hits in that block
     /// itself come first, in one visit.
     pub fn around(&mut self, block: usize, queries: Mask, visitor: &mut impl Visitor) {

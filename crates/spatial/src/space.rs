@@ -116,6 +116,18 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// Touches some scattered `rows` that are about to be read, so that their cache misses overlap.
+    #[inline]
+    pub(crate) fn read_ahead(&self, rows: impl Iterator<Item = u32>) {
+        let Some(points) = self.input.points() else { return };
+        let dim = points.dim();
+        let ends = rows.map(|row| row as usize * dim).map(|start| (start, start + dim - 1));
+        std::hint::black_box(match points.values() {
+            Values::F32(values) => ends.map(|(a, b)| f64::from(values[a] + values[b])).sum::<f64>(),
+            Values::F64(values) => ends.map(|(a, b)| values[a] + values[b]).sum(),
+        });
+    }
+
     /// Shows `visit` the coordinates of each of `rows`, after its place among them.
     #[inline(always)]
     pub(crate) fn for_each_row(

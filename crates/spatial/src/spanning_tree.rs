@@ -1,8 +1,8 @@
 use rayon::prelude::*;
 use types::{Cancelled, Monitor};
 
-use crate::boruvka::{self, Graph, NOBODY};
-use crate::nearest::Nearest;
+use crate::boruvka::{self, Graph};
+use crate::nearest::{Nearest, furthest};
 use crate::{Index, MIN_TASK, Neighbours};
 
 /// The most neighbours of a point that are kept as its likely edges.
@@ -90,13 +90,16 @@ impl Index<'_> {
         let rows = || self.tree.rows().par_iter().with_min_len(MIN_TASK).map(|&row| row as usize);
         let cores: Vec<f64> = rows().map(|row| neighbours.core_distance(row, k)).collect();
         let width = k.min(MAX_SHORTCUTS);
-        let mut shortcuts = vec![NOBODY; cores.len() * width];
+        let mut shortcuts = vec![0; cores.len() * width];
         let lists = shortcuts.par_chunks_mut(width.max(1));
-        lists.zip(rows()).zip(&cores).for_each(|((list, row), &core)| {
-            let positions =
-                neighbours.rows(row).iter().map(|&to| neighbours.positions[to as usize]);
+        lists.zip(rows()).enumerate().for_each(|(own, (list, row))| {
+            let positions = neighbours
+                .rows(row)
+                .iter()
+                .take(width)
+                .map(|&to| neighbours.positions[to as usize]);
             let nearest = positions.zip(neighbours.distances(row).iter().copied());
-            keep_shortcuts(list, nearest, core, alpha);
+            keep_shortcuts(list, nearest, (own, cores[own]), alpha);
         });
         self.span(Graph { cores, alpha, shortcuts, width }, monitor)
     }
@@ -130,13 +133,22 @@ impl Index<'_> {
         let nearest = Nearest::new(self, k);
         let lists = (self.tree.split(&mut cores, 1), self.tree.split(&mut shortcuts, width));
         let stage = (monitor, "finding core distances");
-        self.for_each_block(stage, lists, |searcher, block, (cores, shortcuts)| {
-            let mut shortlists = nearest.around(searcher, block);
-            for (query, core) in cores.iter_mut().enumerate() {
-                let found = shortlists.finish(query, width);
-                *core = found.get(k - 1).map_or(f64::INFINITY, |last| last.distance());
-                let nearest = found.iter().map(|found| (found.position(), found.distance()));
-                keep_shortcuts(&mut shortcuts[query * width..][..width], nearest, *core, alpha);
+        let (room, ruler) = (|| nearest.shortlists(), self.space.ruler);
+        self.for_each_block_with(stage, lists, room, |searcher, shortlists, block, lists| {
+            let (cores, shortcuts) = lists;
+            shortlists.search_around(searcher, block);
+            for (query, (core, own)) in cores.iter_mut().zip(self.tree.block(block)).enumerate() {
+                let found = shortlists.of(query);
+                *core =
+                    if found.len() < k { f64::INFINITY } else { ruler.distance(furthest(found)) };
+                let closest = nearest.first(found, width).iter();
+                let closest = closest.map(|found| (found.position, ruler.distance(found.reduced)));
+                keep_shortcuts(
+                    &mut shortcuts[query * width..][..width],
+                    closest,
+                    (own, *core),
+                    alpha,
+                );
             }
         })?;
         Ok(Graph { cores, alpha, shortcuts, width })
@@ -152,9 +164,9 @@ impl Index<'_> {
 fn keep_shortcuts(
     list: &mut [u32],
     nearest: impl Iterator<Item = (u32, f64)>,
-    core: f64,
+    (own, core): (usize, f64),
     alpha: f64,
 ) {
-    let mut close = nearest.take_while(|(_, distance)| distance / alpha <= core);
-    list.fill_with(|| close.next().map_or(NOBODY, |(position, _)| position));
+    let mut close = nearest.filter(|(_, distance)| alpha >= 1.0 || distance / alpha <= core);
+    list.fill_with(|| close.next().map_or(own as u32, |(position, _)| position));
 }

@@ -1,11 +1,16 @@
 //! One round's search for each point's lightest edge out of its component.
 
+use std::hint::select_unpredictable;
+
 use rayon::prelude::*;
 use types::{Cancelled, Monitor};
 
 use super::{Bound, Graph, NOBODY};
 use crate::search::{Hits, Mask, Node, Reach, Searcher, Visitor};
 use crate::{Index, MIN_TASK};
+
+/// All-pairs looks this much further than it must, which costs little and saves later searches.
+const ALL_PAIRS_SLACK: f64 = 1.1;
 
 /// What is known of a point's lightest edge out of its component. It carries over between rounds.
 #[derive(Clone, Copy)]
@@ -88,20 +93,19 @@ impl<'a> Round<'a> {
         }
         let bound = &self.bounds[own as usize];
         if !exit.is_known() && exit.has_shortcuts {
-            let mut lightest = (f64::INFINITY, NOBODY);
-            for &to in
-                shortcuts[position * width..][..*width].iter().take_while(|&&to| to != NOBODY)
-            {
-                let weight = cores[to as usize].max(cores[position]);
-                if self.components[to as usize] != own && weight < lightest.0 {
-                    lightest = (weight, to);
-                }
+            let core = cores[position].to_bits();
+            let (mut lightest, mut settled) = (u64::MAX, NOBODY);
+            for &to in &shortcuts[position * width..][..*width] {
+                let leads_out = self.components[to as usize] != own;
+                let weight =
+                    select_unpredictable(leads_out, cores[to as usize].to_bits(), u64::MAX);
+                lightest = lightest.min(weight);
+                // No edge is lighter than the point's own core distance.
+                settled = settled.min(select_unpredictable(weight <= core, to, NOBODY));
             }
-            exit.has_shortcuts = lightest.1 != NOBODY;
-            bound.lower(lightest.0);
-            // No edge is lighter than the point's own core distance.
-            if lightest.0 == cores[position] {
-                exit.to = lightest.1;
+            (exit.to, exit.has_shortcuts) = (settled, lightest != u64::MAX);
+            if exit.has_shortcuts {
+                bound.lower(f64::from_bits(lightest.max(core)));
             }
         }
         if exit.is_known() {
@@ -123,10 +127,12 @@ impl<'a> Round<'a> {
         let mut search = Search {
             round: self,
             components,
+            shared_component: self.owners[self.index.tree().leaf(block).id()],
             cores: &self.graph.cores[positions],
             exits,
             open: queries,
             heaviest: [f64::MAX; Mask::LANES],
+            least_heaviest: f64::MAX,
             reach: [f64::MAX; Mask::LANES],
             found: [(0.0, NOBODY); Mask::LANES],
         };
@@ -149,12 +155,15 @@ impl<'a> Round<'a> {
 struct Search<'a> {
     round: &'a Round<'a>,
     components: &'a [u32],
+    /// The component that holds the whole block, or [`NOBODY`].
+    shared_component: u32,
     cores: &'a [f64],
     exits: &'a [Exit],
     /// The queries that may still find something.
     open: Mask,
     /// For each query, the greatest weight that is still of use.
     heaviest: [f64; Mask::LANES],
+    least_heaviest: f64,
     reach: Reach,
     found: [(f64, u32); Mask::LANES],
 }
@@ -162,10 +171,8 @@ struct Search<'a> {
 impl Search<'_> {
     #[inline]
     fn heed_bound(&mut self, query: usize) {
-        // All-pairs costs the same whatever the reach, and a true exit saves later searches.
-        if !self.round.index.is_all_pairs() {
-            self.limit(query, self.round.bounds[self.components[query] as usize].get());
-        }
+        let slack = if self.round.index.is_all_pairs() { ALL_PAIRS_SLACK } else { 1.0 };
+        self.limit(query, slack * self.round.bounds[self.components[query] as usize].get());
     }
 
     #[inline]
@@ -173,6 +180,7 @@ impl Search<'_> {
         if weight < self.heaviest[query] {
             let reach = self.round.index.space.ruler.ceiling(weight * self.round.graph.alpha);
             self.heaviest[query] = weight;
+            self.least_heaviest = self.least_heaviest.min(weight);
             self.reach[query] = self.reach[query].min(reach);
             if weight < self.exits[query].weight {
                 self.open -= Mask::of(query);
@@ -189,9 +197,18 @@ impl Visitor for Search<'_> {
     #[inline]
     fn wanting(&mut self, queries: Mask, node: Node) -> Mask {
         let (owner, least_core) = (self.round.owners[node.id()], self.round.least_cores[node.id()]);
-        (queries & self.open).filter(|query| {
-            (self.components[query] != owner) & (least_core <= self.heaviest[query])
-        })
+        let mut queries = queries & self.open;
+        if owner != NOBODY {
+            queries = match self.shared_component {
+                NOBODY => queries.filter(|query| self.components[query] != owner),
+                shared if shared == owner => Mask::EMPTY,
+                _ => queries,
+            };
+        }
+        if least_core > self.least_heaviest {
+            queries = queries.filter(|query| least_core <= self.heaviest[query]);
+        }
+        queries
     }
 
     #[inline]

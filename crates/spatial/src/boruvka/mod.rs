@@ -23,7 +23,7 @@ pub(crate) struct Graph {
     pub(crate) cores: Vec<f64>,
     pub(crate) alpha: f64,
     /// For each point, `width` neighbours to which an edge weighs just the greater core distance.
-    /// Short lists are padded with [`NOBODY`].
+    /// Short lists are padded with the point itself.
     pub(crate) shortcuts: Vec<u32>,
     pub(crate) width: usize,
 }
