@@ -1,4 +1,4 @@
-//! What the sibling generator crates share with this one. It is no part of the public interface.
+//! What the workspace's other crates share with this one. It is no part of the public interface.
 
 use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use types::{Cancelled, Monitor};
 
 pub use crate::vector::random_direction;
-use crate::{Distribution, Error};
+use crate::{Densired, Distribution, Error};
 
 /// Lengths and factors stay in this range, so that no product or square of them overflows.
 const MAGNITUDES: RangeInclusive<f64> = 1e-30..=1e30;
@@ -116,6 +116,11 @@ pub fn coordinate(name: &'static str, value: f64) -> Result<(), Error> {
 /// Requires a distribution that can be drawn from.
 pub fn drawable(distribution: Distribution) -> Result<(), Error> {
     distribution.check()
+}
+
+/// The seed that `params` give for the points alone.
+pub fn data_seed(params: &Densired) -> Option<u64> {
+    params.data_seed
 }
 
 /// `share` of `n`, rounded as Python rounds: halves to even.

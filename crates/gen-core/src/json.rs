@@ -101,7 +101,7 @@ fn invalid(reason: impl ToString) -> Error {
 impl Stored {
     fn new(skeleton: &Skeleton) -> Self {
         let &Skeleton { edition, seed, dim, ratio_noise, ratio_con, .. } = skeleton;
-        let Noise { bounds: Bounds { low, high }, square, clearance, .. } = skeleton.noise.clone();
+        let Noise { bounds: Bounds { low, high }, cube, clearance } = skeleton.noise.clone();
         let resume = match &skeleton.random.0 {
             Engine::Legacy(at) => Some(Resume { words: at.words, spare_normal: at.spare_normal }),
             Engine::Pcg(_) => None,
@@ -120,7 +120,7 @@ impl Stored {
             dim,
             ratio_noise,
             ratio_con,
-            noise: StoredNoise { low, high, square, clearance },
+            noise: StoredNoise { low, high, square: cube.is_some(), clearance },
             groups: skeleton.groups().iter().map(store).collect(),
         }
     }

@@ -52,7 +52,7 @@ pub use error::Error;
 pub use params::Densired;
 pub use random::Random;
 pub use sample::Sample;
-pub use scale::scale_to_unit;
+pub use scale::{Scaled, scale_to_unit};
 pub use settings::{Connections, CoreCount, Distributions, Edition, PerGroup, Start};
 pub use skeleton::{Group, Skeleton};
 pub use source::Source;

@@ -6,17 +6,15 @@ use crate::{Error, Random};
 #[derive(Clone, Debug)]
 pub(crate) struct Noise {
     pub(crate) bounds: Bounds,
-    /// The box of each point's first draw. Redraws use `bounds` even if this is a cube.
-    first_bounds: Bounds,
+    /// Stands in for `bounds` in each point's first draw, but not in its redraws.
+    pub(crate) cube: Option<Bounds>,
     /// Noise keeps this many radii from each centre.
     pub(crate) clearance: f64,
-    pub(crate) square: bool,
 }
 
 impl Noise {
     pub(crate) fn new(bounds: Bounds, clearance: f64, square: bool) -> Self {
-        let first_bounds = if square { bounds.cube() } else { bounds.clone() };
-        Self { bounds, first_bounds, clearance, square }
+        Self { cube: square.then(|| bounds.cube()), bounds, clearance }
     }
 
     /// Fails if the cores leave so little room that drawing noise might never end.
@@ -33,7 +31,7 @@ impl Noise {
 
     /// Makes a point's first draw, which [`Self::redraw_until_clear`] must follow.
     pub(crate) fn draw(&self, random: &mut Random, point: &mut [f64]) {
-        self.first_bounds.draw(random, point);
+        self.cube.as_ref().unwrap_or(&self.bounds).draw(random, point);
     }
 
     pub(crate) fn redraw_until_clear(&self, cores: &Cores, random: &mut Random, point: &mut [f64]) {

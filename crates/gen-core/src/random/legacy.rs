@@ -41,15 +41,4 @@ impl Legacy {
             }
         }
     }
-
-    /// Masks and rejects. `n` is at least 2.
-    pub(super) fn below(&mut self, n: u32) -> u32 {
-        let mask = u32::MAX >> (n - 1).leading_zeros();
-        loop {
-            let drawn = self.word() & mask;
-            if drawn < n {
-                return drawn;
-            }
-        }
-    }
 }

@@ -66,7 +66,7 @@ impl Random {
         match &mut self.0 {
             _ if n == 1 => 0,
             Engine::Pcg(pcg) => pcg.below(n) as usize,
-            Engine::Legacy(legacy) => legacy.below(n) as usize,
+            Engine::Legacy(legacy) => masked(n - 1, || legacy.word()) as usize,
         }
     }
 
@@ -75,7 +75,7 @@ impl Random {
     pub fn distinct(&mut self, n: usize, k: usize) -> Vec<usize> {
         assert!(k <= n, "cannot choose {k} of {n}");
         match self.0 {
-            Engine::Legacy(_) => self.shuffle_from(1, (0..n).collect())[..k].to_vec(),
+            Engine::Legacy(_) => self.permutation(n)[..k].to_vec(),
             Engine::Pcg(_) if n > 10_000 && k > n / 50 => {
                 self.shuffle_from(n - k, (0..n).collect()).split_off(n - k)
             }
@@ -94,6 +94,25 @@ impl Random {
         }
     }
 
+    /// The whole numbers below `n` in random order: NumPy's `permutation(n)`. Panics if `n` is above
+    /// `u32::MAX`.
+    ///
+    /// ```
+    /// assert_eq!(gen_core::Random::new(42).permutation(10), [5, 6, 0, 7, 3, 2, 4, 9, 1, 8]);
+    /// ```
+    pub fn permutation(&mut self, n: usize) -> Vec<usize> {
+        let count = u32::try_from(n).expect("n is at most u32::MAX");
+        let mut items: Vec<usize> = (0..n).collect();
+        for at in (1..count).rev() {
+            let other = masked(at, || match &mut self.0 {
+                Engine::Pcg(pcg) => pcg.half_word(),
+                Engine::Legacy(legacy) => legacy.word(),
+            });
+            items.swap(at as usize, other as usize);
+        }
+        items
+    }
+
     /// The Fisher-Yates shuffle, from the last item down to item `first`.
     fn shuffle_from(&mut self, first: usize, mut items: Vec<usize>) -> Vec<usize> {
         for at in (first..items.len()).rev() {
@@ -108,5 +127,17 @@ impl Random {
         let behind = self.clone();
         skip(self);
         behind
+    }
+}
+
+/// A uniform number from 0 to `most`, which is at least 1, by masking words and rejecting.
+#[inline]
+fn masked(most: u32, mut word: impl FnMut() -> u32) -> u32 {
+    let mask = u32::MAX >> most.leading_zeros();
+    loop {
+        let drawn = word() & mask;
+        if drawn <= most {
+            return drawn;
+        }
     }
 }

@@ -26,7 +26,7 @@ impl Pcg {
     }
 
     #[inline]
-    fn half_word(&mut self) -> u32 {
+    pub(super) fn half_word(&mut self) -> u32 {
         self.spare_half.take().unwrap_or_else(|| {
             let word = self.word();
             self.spare_half = Some((word >> 32) as u32);
