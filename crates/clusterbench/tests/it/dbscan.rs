@@ -65,7 +65,7 @@ fn hard_cases_keep_their_labels_beside_a_row_that_is_not_finite() {
 
 #[test]
 fn tiny_inputs_are_empty_or_noise() {
-    assert_eq!(labels("x,y", ""), []);
+    assert_eq!(labels("x,y", ""), [0; 0]);
     assert_eq!(labels("1.5,2", ""), [-1]);
     assert_eq!(labels("1.5,2 1.5,2", ""), [-1, -1]);
     assert!(refusal("", "").contains("no table"));
