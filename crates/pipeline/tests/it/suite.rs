@@ -62,7 +62,8 @@ fn algorithms_can_be_picked_or_added() {
     let run = |names: &[&str]| Bench::new(golden()).algorithms(names.iter().copied()).run();
     assert_eq!(run(&["by eye"]).unwrap().results().rows().len(), 1);
     assert_eq!(run(&["kmeans"]).unwrap().results().rows().len(), 4);
-    assert!(settings(&run(&["optics"]).unwrap(), "walk_2").len() > 10);
+    // Sixty points leave room for one cluster size, which is tried at five steepnesses.
+    assert_eq!(settings(&run(&["optics"]).unwrap(), "walk_2").len(), 5);
     assert!(run(&["spectral"]).unwrap_err().to_string().contains("not an algorithm"));
 }
 
