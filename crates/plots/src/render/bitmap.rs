@@ -123,7 +123,8 @@ impl Bitmap {
     pub(crate) fn jpeg(&self) -> Vec<u8> {
         let mut file = Vec::new();
         let [width, height] = self.size().map(|side| side as u16);
-        jpeg_encoder::Encoder::new(&mut file, 90)
+        // Below a quality of 90, colour has one sample for each CSS pixel, which halves the work.
+        jpeg_encoder::Encoder::new(&mut file, 88)
             .encode(self.pixels.data(), width, height, jpeg_encoder::ColorType::Rgba)
             .expect("whole pixels encode into memory");
         file
