@@ -85,11 +85,12 @@ pub(crate) fn plane(view: &View, loaded: &Loaded) -> Result<Plane> {
     Ok(plane.named(&names))
 }
 
-fn coordinates(loaded: &Loaded) -> Result<Points<'_>> {
+/// The points that are clustered, unless there are only distances.
+pub(crate) fn coordinates(loaded: &Loaded) -> Result<Points<'_>> {
     loaded.points().context("precomputed distances have no coordinates to draw; give the points")
 }
 
 /// What a title calls the input.
-fn short_name(input: &Path) -> String {
+pub(crate) fn short_name(input: &Path) -> String {
     input.file_name().filter(|&name| name != "-").unwrap_or_default().display().to_string()
 }

@@ -31,6 +31,12 @@ impl Clustering {
         &self.nodes
     }
 
+    /// Each point's cluster by its node number, which is how the Python package labels it.
+    pub fn node_labels(&self) -> Labels {
+        let node = |label| usize::try_from(label).map_or(label, |at| self.nodes[at] as i32);
+        self.labels.iter().copied().map(node).collect()
+    }
+
     fn numbered(owners: &[Option<u32>], node_count: usize) -> Self {
         let (mut label_of, mut nodes) = (vec![Labels::NOISE; node_count], Vec::new());
         let mut label = |node: u32| {

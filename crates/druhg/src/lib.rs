@@ -10,7 +10,7 @@
 //! use druhg::{Druhg, Selection};
 //! use types::Points;
 //!
-//! let points = Points::new(&[0.0, 1.0, 2.0, 3.0, 20.0, 21.0, 22.0, 23.0, 90.0], 1)?;
+//! let points = Points::new(&[0.0, 1.0, 2.0, 3.0, 20.0, 21.0, 22.0, 23.0, 900.0], 1)?;
 //! let tree = Druhg::new().tree(points)?; // the costly part, once
 //!
 //! let groups = tree.relabel(&Selection::new())?;

@@ -29,10 +29,12 @@ mod bench;
 mod dispatch;
 mod engine;
 mod error;
+mod explore;
 mod files;
 mod leaderboard;
 mod ranking;
 mod scaling;
+mod shell;
 mod suite;
 mod tune;
 mod view;
@@ -45,6 +47,7 @@ pub use engine::{
     Shard, Store, Sweep, Value, run_unit,
 };
 pub use error::Error;
+pub use explore::Explorer;
 pub use leaderboard::{Candidate, Leaderboard};
 pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings};
 pub use scaling::Scaling;

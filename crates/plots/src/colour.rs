@@ -16,6 +16,11 @@ const PALETTE: [u32; 10] = [
 const VIRIDIS: [u32; 9] =
     [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
 
+/// The red, green and blue that every picture gives to `label`. They repeat every 30 clusters.
+pub fn label_colour(label: i32) -> [u8; 3] {
+    Colour::of_label(label).0
+}
+
 impl Colour {
     pub(crate) const WHITE: Self = Self::hex(0xffffff);
     pub(crate) const WASH: Self = Self::hex(0xf3f5f7);

@@ -37,6 +37,7 @@ mod scale;
 mod scene;
 
 pub use charts::{Branch, Chart, CondensedTree, Heatmap, Lines, Scatter, Timeline};
+pub use colour::label_colour;
 pub use error::Error;
 pub use figure::Figure;
 pub use plane::{Plane, widest_axes};

@@ -89,12 +89,13 @@ impl Plane {
         self.dim
     }
 
-    pub(crate) fn titles(&self) -> &[String; 2] {
+    /// What the axis across and the axis up are called.
+    pub fn titles(&self) -> &[String; 2] {
         &self.titles
     }
 
     /// Whether a step along one axis means as much as a step along the other.
-    pub(crate) fn is_isotropic(&self) -> bool {
+    pub fn is_isotropic(&self) -> bool {
         self.view != View::Rows
     }
 }

@@ -13,6 +13,7 @@ use formats::{Reader, Sheet};
 use plots::Scatter;
 use types::{Labels, Monitor};
 
+pub(crate) use self::druhg::{SizeRange, note_separated_groups};
 use self::hint::Outcome;
 use crate::input::{self, Loaded};
 use crate::{output, picture};

@@ -8,6 +8,7 @@ mod explore;
 mod files;
 mod generate;
 mod hdbscan;
+mod pictures;
 mod plot;
 mod radar;
 mod robustness;

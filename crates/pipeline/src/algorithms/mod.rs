@@ -1,6 +1,7 @@
 //! The algorithms that a sweep can run. To add one, write a file here and a line in [`REGISTRY`].
 
 mod dbscan;
+mod druhg;
 mod gmm;
 mod hdbscan;
 mod imported;
@@ -22,6 +23,7 @@ static REGISTRY: LazyLock<Vec<Arc<dyn Algorithm>>> = LazyLock::new(|| {
     vec![
         Arc::new(dbscan::Dbscan),
         Arc::new(hdbscan::Hdbscan),
+        Arc::new(druhg::Druhg),
         Arc::new(kmeans::KMeans),
         Arc::new(gmm::Gmm),
         Arc::new(optics::Optics),
