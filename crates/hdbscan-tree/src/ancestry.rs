@@ -1,19 +1,20 @@
 use std::ops::Range;
 
-use crate::Node;
+use crate::CondensedTree;
 
 /// Answers questions about the ancestors of a condensed tree's nodes in logarithmic time, however
 /// deep the tree is.
-pub(crate) struct Ancestry<'a> {
-    nodes: &'a [Node],
+pub(crate) struct Ancestry {
+    tree: CondensedTree,
     /// An ancestor of each node, spaced as in a skew-binary list (Myers, 1983).
     jumps: Vec<usize>,
     /// The leaves under each node, numbered from left to right.
     leaves: Vec<Range<usize>>,
 }
 
-impl<'a> Ancestry<'a> {
-    pub(crate) fn new(nodes: &'a [Node]) -> Self {
+impl Ancestry {
+    pub(crate) fn new(tree: &CondensedTree) -> Self {
+        let nodes = tree.nodes();
         let mut widths = vec![0; nodes.len()];
         for (id, node) in nodes.iter().enumerate().rev() {
             widths[id] = widths[node.children()].iter().sum::<usize>().max(1);
@@ -31,13 +32,13 @@ impl<'a> Ancestry<'a> {
                 start += widths[child];
             }
         }
-        Self { nodes, jumps, leaves }
+        Self { tree: tree.clone(), jumps, leaves }
     }
 
     /// The nearest of `node` and its ancestors that passes `test`, or else the root. The ancestors
     /// of a node that passes must pass too.
     pub(crate) fn climb(&self, mut node: usize, test: impl Fn(usize) -> bool) -> usize {
-        while let Some(parent) = self.nodes[node].parent().filter(|_| !test(node)) {
+        while let Some(parent) = self.tree.nodes()[node].parent().filter(|_| !test(node)) {
             node = if test(self.jumps[node]) { parent } else { self.jumps[node] };
         }
         node
@@ -51,6 +52,6 @@ impl<'a> Ancestry<'a> {
             outer.start <= inner.start && inner.end <= outer.end
         };
         let common = self.climb(a, holds_b);
-        (common != a && common != b).then(|| self.nodes[common].death())
+        (common != a && common != b).then(|| self.tree.nodes()[common].death())
     }
 }

@@ -17,6 +17,8 @@ pub enum Error {
     Epsilon(f64),
     #[error("`{0}` is not a selection; use eom or leaf")]
     UnknownSelection(String),
+    #[error("`{0}` is not a center; use centroid or medoid")]
+    UnknownCenter(String),
     #[error("{name} is {value}; it must be 0 or more")]
     Threshold { name: &'static str, value: f64 },
     #[error("{what}: got {len} for {rows} rows; give one for each row")]

@@ -50,6 +50,7 @@ mod params;
 mod ranking;
 mod scores;
 mod select;
+mod stored;
 mod sum;
 
 pub use alternatives::Alternatives;
@@ -58,8 +59,9 @@ pub use condensed::{CondensedTree, Node};
 pub use error::Error;
 pub use export::TableRow;
 pub use hierarchy::Hierarchy;
-pub use model::{Membership, Model, Prediction, ReadError};
+pub use model::{Membership, Model, Prediction};
 pub use params::{Fit, Hdbscan};
 pub use ranking::{Center, Member, Ranking};
 pub use select::{Limits, Selection};
 pub use spatial::Edge;
+pub use stored::ReadError;

@@ -121,6 +121,7 @@ impl Hdbscan {
         }
         let (core_distances, edges) =
             index.spanning_tree(neighbours, self.alpha, &self.monitor)?.into_parts();
+        log::debug!("found the spanning tree");
         let metric = space.input().points().map(|_| space.metric());
         let reachability = Reachability { metric, neighbours, alpha: self.alpha };
         Ok(Hierarchy::new(reachability, core_distances, edges))

@@ -1,4 +1,5 @@
 use std::cmp::Ordering;
+use std::str::FromStr;
 
 use rayon::prelude::*;
 use spatial::Space;
@@ -18,6 +19,29 @@ pub enum Center {
     Centroid,
     /// The member with the least sum of distances to the members.
     Medoid,
+}
+
+impl Center {
+    /// Fails if there is no such center under `metric`.
+    pub fn check(self, metric: Metric) -> Result<(), Error> {
+        match self {
+            Self::Centroid if metric != Metric::Euclidean => Err(Error::CentroidMetric(metric)),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl FromStr for Center {
+    type Err = Error;
+
+    /// Reads `centroid` or `medoid`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text {
+            "centroid" => Ok(Self::Centroid),
+            "medoid" => Ok(Self::Medoid),
+            _ => Err(Error::UnknownCenter(text.to_owned())),
+        }
+    }
 }
 
 /// A member of a cluster, and how far it is from the center.
@@ -86,12 +110,13 @@ impl Clustering {
     ) -> Result<Vec<Ranking>, Error> {
         let input = input.into();
         check_length("points", input.len(), self.labels().len())?;
-        let mean_of = match (center, input, metric) {
-            (Center::Centroid, Input::Points(points), Metric::Euclidean) => Some(points),
-            (Center::Centroid, Input::Points(_), _) => return Err(Error::CentroidMetric(metric)),
-            (Center::Centroid, ..) => return Err(Error::CentroidOfDistances),
-            (Center::Medoid, Input::Sparse(_), _) => return Err(Error::MedoidOfSparse),
-            (Center::Medoid, ..) => None,
+        let mean_of = match (center, input) {
+            (Center::Centroid, Input::Points(points)) => {
+                center.check(metric).map(|()| Some(points))?
+            }
+            (Center::Centroid, _) => return Err(Error::CentroidOfDistances),
+            (Center::Medoid, Input::Sparse(_)) => return Err(Error::MedoidOfSparse),
+            (Center::Medoid, _) => None,
         };
         let space = Space::new(input, metric)?;
         let probabilities = self.probabilities();

@@ -50,6 +50,13 @@ impl Radar {
         Self { forward_motion, ..self }
     }
 
+    /// Fails if a threshold is out of range.
+    pub fn check(self) -> Result<(), Error> {
+        check_threshold("max_along", self.max_along)?;
+        check_threshold("max_across", self.max_across)?;
+        check_threshold("max_velocity_gap", self.max_velocity_gap)
+    }
+
     /// The constraint on one frame: each detection's position, velocity and motion code.
     pub fn frame<'a>(
         self,
@@ -58,9 +65,7 @@ impl Radar {
         velocity: &'a [f64],
         motion: &'a [i64],
     ) -> Result<RadarFrame<'a>, Error> {
-        check_threshold("the greatest gap along", self.max_along)?;
-        check_threshold("the greatest gap across", self.max_across)?;
-        check_threshold("the greatest velocity gap", self.max_velocity_gap)?;
+        self.check()?;
         let mut columns = Columns::new(x.len());
         columns.push_numbers("x", x)?;
         columns.push_numbers("y", y)?;

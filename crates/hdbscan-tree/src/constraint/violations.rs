@@ -56,6 +56,13 @@ impl Violations {
         self.violated.get(node) == Some(&true)
     }
 
+    /// Adds the splits that violate a further constraint.
+    pub fn and<C: Constraint>(mut self, constraint: &C) -> Result<Self, Error> {
+        let further = self.tree.violations(constraint)?.violated;
+        self.violated.iter_mut().zip(further).for_each(|(violated, also)| *violated |= also);
+        Ok(self)
+    }
+
     /// Chooses the largest clusters that hide no violated split. Stability plays no part.
     pub fn select(&self, order: Order, limits: Limits) -> Result<Clustering, Error> {
         let bounds = Bounds::new(&self.tree, limits)?;

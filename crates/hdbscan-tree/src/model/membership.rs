@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use spatial::{Index, Space};
 use types::{Monitor, Points};
 
-use super::Model;
-use crate::ancestry::Ancestry;
+use super::{Model, Placer};
 use crate::condensed::Place;
 use crate::scores::density_ratio;
 use crate::{Clustering, Error, sum};
@@ -49,7 +48,8 @@ impl Model {
         let mut shares = Vec::new();
         let too_large = |_| Error::MembershipTooLarge { rows, clusters };
         shares.try_reserve_exact(rows.saturating_mul(columns)).map_err(too_large)?;
-        let places = self.place(points, monitor)?;
+        let placer = self.placer()?;
+        let places = placer.place(points, monitor)?;
         shares.resize(rows * columns, f64::INFINITY);
 
         let stage = monitor.stage("measuring to exemplars", clusters);
@@ -63,7 +63,7 @@ impl Model {
             stage.advance(1)?;
         }
 
-        let sharer = Sharer::new(&self.clustering);
+        let sharer = Sharer { clustering: &self.clustering, placer };
         let stage = monitor.stage("sharing points out", rows);
         shares.par_chunks_exact_mut(columns).zip(places).try_for_each_init(
             Vec::new,
@@ -78,27 +78,17 @@ impl Model {
 
 struct Sharer<'a> {
     clustering: &'a Clustering,
-    ancestry: Ancestry<'a>,
-    finest_below: Vec<f64>,
+    placer: &'a Placer,
 }
 
-impl<'a> Sharer<'a> {
-    fn new(clustering: &'a Clustering) -> Self {
-        let tree = clustering.tree();
-        Self {
-            clustering,
-            ancestry: Ancestry::new(tree.nodes()),
-            finest_below: tree.finest_below(),
-        }
-    }
-
+impl Sharer<'_> {
     /// Turns `row` from the distances to each cluster's nearest exemplar into shares.
     fn share_out(&self, place: Place, row: &mut [f64], partings: &mut Vec<f64>) {
         let Some((noise, shares)) = row.split_last_mut() else { return };
         let selected = self.clustering.selected().iter();
         partings.clear();
         partings.extend(
-            selected.map(|&to| self.ancestry.parting(place.home, to).unwrap_or(place.exit)),
+            selected.map(|&to| self.placer.ancestry.parting(place.home, to).unwrap_or(place.exit)),
         );
         let closest = partings.iter().copied().fold(f64::INFINITY, f64::min);
         let own = self.clustering.cluster_at(place);
@@ -106,7 +96,7 @@ impl<'a> Sharer<'a> {
         // No cluster counts as nearer than the point's own.
         let nearest =
             own.map_or_else(|| shares.iter().copied().fold(f64::INFINITY, f64::min), |c| shares[c]);
-        let finest = self.finest_below[place.home].min(place.exit);
+        let finest = self.placer.finest_below[place.home].min(place.exit);
         let affinity =
             |parting| (1.0 - density_ratio(parting, finest)).max(LEAST_OUTLIER_SCORE).recip();
         for (share, &parting) in shares.iter_mut().zip(&*partings) {

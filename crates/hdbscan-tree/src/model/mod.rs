@@ -1,11 +1,12 @@
 mod membership;
 mod placement;
-mod stored;
+
+use std::sync::{Arc, OnceLock};
 
 pub use membership::Membership;
-pub use stored::ReadError;
 use types::{Labels, Metric, Monitor, PointBuf, Points};
 
+use self::placement::Placer;
 use crate::condensed::Place;
 use crate::error::check_length;
 use crate::scores::density_ratio;
@@ -33,6 +34,8 @@ pub struct Model {
     metric: Metric,
     clustering: Clustering,
     metadata: Vec<u8>,
+    /// Made for the first new points, and kept for the rest.
+    placer: OnceLock<Arc<Placer>>,
 }
 
 impl Model {
@@ -40,7 +43,7 @@ impl Model {
     pub fn new(points: PointBuf, clustering: Clustering) -> Result<Self, Error> {
         let metric = clustering.tree().hierarchy().metric().ok_or(Error::ModelOfDistances)?;
         check_length("points", points.view().len(), clustering.labels().len())?;
-        Ok(Self { points, metric, clustering, metadata: Vec::new() })
+        Ok(Self { points, metric, clustering, metadata: Vec::new(), placer: OnceLock::new() })
     }
 
     /// Attaches bytes of the caller's, such as the names of the columns, to be stored with it.
@@ -73,9 +76,10 @@ impl Model {
     ///
     /// A point hangs from its nearest neighbour by mutual reachability, among its 2 ×
     /// `min_samples` nearest. One that equals a fitted point gets exactly that point's results.
+    /// The first call builds an index of the fitted points, which later calls share.
     pub fn predict(&self, points: Points<'_>, monitor: &Monitor) -> Result<Prediction, Error> {
-        let places = self.place(points, monitor)?;
-        let finest = self.clustering.tree().finest_below();
+        let placer = self.placer()?;
+        let (places, finest) = (placer.place(points, monitor)?, &placer.finest_below);
         let label =
             |&at: &Place| self.clustering.cluster_at(at).map_or(Labels::NOISE, |c| c as i32);
         let outlier_score = |at: &Place| 1.0 - density_ratio(at.exit, finest[at.home]);
@@ -84,6 +88,15 @@ impl Model {
             probabilities: places.iter().map(|&at| self.clustering.probability_at(at)).collect(),
             outlier_scores: places.iter().map(outlier_score).collect(),
         })
+    }
+
+    fn placer(&self) -> Result<&Placer, Error> {
+        if let Some(placer) = self.placer.get() {
+            return Ok(placer);
+        }
+        // Built outside the lock: a rayon worker that waits inside it could steal a second call.
+        let placer = Placer::new(self.points(), self.metric, self.clustering.tree())?;
+        Ok(self.placer.get_or_init(|| Arc::new(placer)))
     }
 }
 

@@ -1,10 +1,11 @@
 //! Where a new point would fall out of the fitted tree.
 
+use std::fmt;
+
 use rayon::prelude::*;
 use spatial::{Index, Space};
-use types::{Monitor, Points};
+use types::{Metric, Monitor, PointBuf, Points};
 
-use super::Model;
 use crate::ancestry::Ancestry;
 use crate::condensed::Place;
 use crate::{CondensedTree, Error, order};
@@ -14,26 +15,59 @@ const NEIGHBOURS_PER_BATCH: usize = 1 << 22;
 
 const NOWHERE: Place = Place { home: CondensedTree::ROOT, exit: f64::INFINITY };
 
-impl Model {
+self_cell::self_cell!(
+    struct IndexedPoints {
+        owner: PointBuf,
+        #[covariant]
+        dependent: Index,
+    }
+);
+
+/// The fitted points and their tree, arranged for look-ups.
+pub(super) struct Placer {
+    /// The search breaks ties by row, so it gets the rows in an order of their own: this one.
+    rows: Vec<usize>,
+    sorted: IndexedPoints,
+    tree: CondensedTree,
+    pub(super) ancestry: Ancestry,
+    /// For each node, the least weight above 0 in its subtree.
+    pub(super) finest_below: Vec<f64>,
+}
+
+impl fmt::Debug for Placer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Placer").finish_non_exhaustive()
+    }
+}
+
+impl Placer {
+    pub(super) fn new(
+        fitted: Points<'_>,
+        metric: Metric,
+        tree: &CondensedTree,
+    ) -> Result<Self, Error> {
+        let mut rows: Vec<usize> = (0..fitted.len()).collect();
+        rows.par_sort_by(|&a, &b| order::by_coordinates(fitted, a, b));
+        let sorted = IndexedPoints::try_new(fitted.select(rows.iter().copied()), |points| {
+            Space::new(points, metric).map(Index::new)
+        })?;
+        let (ancestry, finest_below) = (Ancestry::new(tree), tree.finest_below());
+        Ok(Self { rows, sorted, tree: tree.clone(), ancestry, finest_below })
+    }
+
     pub(super) fn place(
         &self,
         queries: Points<'_>,
         monitor: &Monitor,
     ) -> Result<Vec<Place>, Error> {
-        let (fitted, tree) = (self.points(), self.clustering.tree());
+        let Self { rows, sorted, tree, ancestry, .. } = self;
+        let (fitted, index) = (sorted.borrow_owner().view(), sorted.borrow_dependent());
         if queries.dim() != fitted.dim() {
             return Err(Error::Dimension { given: queries.dim(), fitted: fitted.dim() });
         }
         // Checked here, while an error can still name the caller's row rather than a batch's.
-        Space::new(queries, self.metric)?;
+        Space::new(queries, index.space().metric())?;
 
-        // The search breaks ties by row, so give it the rows in an order of their own.
-        let mut rows: Vec<usize> = (0..fitted.len()).collect();
-        rows.par_sort_by(|&a, &b| order::by_coordinates(fitted, a, b));
-        let sorted = fitted.select(rows.iter().copied());
-        let index = Index::new(Space::new(&sorted, self.metric)?);
-
-        let ancestry = Ancestry::new(tree.nodes());
         let wanted = (2 * tree.hierarchy().reachability().neighbours).min(fitted.len()).max(1);
         let batch_len = NEIGHBOURS_PER_BATCH.div_ceil(wanted.max(fitted.dim()));
         let stage = monitor.stage("placing points", queries.len());
@@ -44,7 +78,7 @@ impl Model {
             let near = index.neighbours_of(points.view(), wanted, &monitor.silent())?;
             places.par_extend((0..batch.len()).into_par_iter().map(|query| {
                 let neighbours = near.rows(query).iter().map(|&at| rows[at as usize]);
-                hang(tree, &ancestry, neighbours, near.distances(query)).unwrap_or(NOWHERE)
+                hang(tree, ancestry, neighbours, near.distances(query)).unwrap_or(NOWHERE)
             }));
             stage.advance(batch.len())?;
         }
@@ -55,7 +89,7 @@ impl Model {
 /// The place of a point with these nearest rows, unless it has too few to have a core distance.
 fn hang(
     tree: &CondensedTree,
-    ancestry: &Ancestry<'_>,
+    ancestry: &Ancestry,
     mut rows: impl Iterator<Item = usize>,
     distances: &[f64],
 ) -> Option<Place> {

@@ -1,7 +1,7 @@
 //! The stored form of a model.
 
-use hdbscan_tree::{Limits, Model, ReadError};
-use types::{Metric, Monitor, PointBuf};
+use hdbscan_tree::{Clustering, Limits, Model, ReadError};
+use types::{DenseDistances, Metric, Monitor, PointBuf};
 
 use crate::data::{blobs, cluster, hdbscan, line};
 use crate::model::models;
@@ -25,6 +25,25 @@ fn the_golden_file_reads_and_writes_back() {
     assert_eq!((model.points(), model.metadata()), (points.view(), &b"note"[..]));
     assert_eq!(**model.clustering().labels(), [0, 0, 0, 0, 0, 0, 1, 1, 1]);
     assert_eq!(bytes_of(&fresh.with_metadata(b"note".into())), GOLDEN);
+}
+
+#[test]
+fn a_clustering_is_stored_without_points() {
+    let stored = |clustering: &Clustering| {
+        let mut bytes = Vec::new();
+        clustering.write(&mut bytes).map(|()| bytes).unwrap()
+    };
+    let golden = include_bytes!("clustering-v1.bin");
+    let model = Model::read(GOLDEN).unwrap();
+    assert_eq!(stored(model.clustering()), golden);
+    let rejoined = Model::new(model.points().to_buf(), Clustering::read(&golden[..]).unwrap());
+    assert_eq!(bytes_of(&rejoined.unwrap().with_metadata(b"note".into())), GOLDEN);
+
+    let places = [0.0_f64, 1.0, 5.0, 7.0];
+    let matrix: Vec<_> = places.iter().flat_map(|a| places.map(|b| (a - b).abs())).collect();
+    let fit = hdbscan(2, 1).fit(DenseDistances::new(&matrix, 4).unwrap()).unwrap();
+    let back = Clustering::read(&stored(fit.clustering())[..]).unwrap();
+    assert_eq!((&**back.labels(), back.tree().hierarchy().metric()), (&[0, 0, 1, 1][..], None));
 }
 
 #[test]
