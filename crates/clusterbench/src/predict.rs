@@ -1,11 +1,60 @@
-use anyhow::{Result, bail};
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use formats::Sheet;
+use pipeline::hdbscan::{SavedModel, write_membership};
 use types::Monitor;
 
+use crate::input::FileArgs;
+use crate::output::LabelArgs;
+
+const EXAMPLE: &str = "Example:
+  clusterbench cluster hdbscan points.csv --save-model fit.model -o labels.csv
+  clusterbench predict fit.model new.csv -o new-labels.csv";
+
+/// Place new points in the clusters of a saved HDBSCAN model
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// From `cluster hdbscan --save-model`
+    model: PathBuf,
+
+    /// The new points, or - for standard input. Named columns are matched to the model's by name
+    input: PathBuf,
+
+    #[command(flatten)]
+    file: FileArgs,
+
+    #[command(flatten)]
+    output: LabelArgs,
+
+    /// Write each row's share in each cluster and in the noise, as a table
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    membership: Option<PathBuf>,
+}
 
 impl Args {
-    pub(crate) fn run(self, _: &Monitor) -> Result<()> {
-        bail!("this command is not available yet")
+    pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
+        let inputs = [self.model.as_path(), &self.input];
+        self.output.check(&inputs)?;
+        if let Some(path) = &self.membership {
+            ensure!(path != self.output.path(), "give --membership a file of its own");
+            formats::check_table_output(path, &inputs)?;
+        }
+
+        let (saved, reader) = (SavedModel::load(&self.model)?, self.file.reader(monitor));
+        let data = match self.file.has_columns() {
+            true => reader.read(&self.input)?,
+            false => saved.read_points(&reader, &self.input)?,
+        };
+        let (model, points) = (saved.model(), saved.prepare(&data)?);
+        if let Some(path) = &self.membership {
+            write_membership(&model.membership(points.view(), monitor)?, &data, path)?;
+        }
+        let prediction = model.predict(points.view(), monitor)?;
+        let sheet = Sheet::labels(prediction.labels())
+            .numbers("probability", prediction.probabilities())
+            .numbers("outlier_score", prediction.outlier_scores());
+        self.output.write(sheet, &data)
     }
 }

@@ -21,6 +21,7 @@
 #![forbid(unsafe_code)]
 
 pub mod baselines;
+pub mod hdbscan;
 pub mod radar;
 pub mod song;
 

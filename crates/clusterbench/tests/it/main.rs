@@ -2,6 +2,7 @@
 
 mod baselines;
 mod bench;
+mod constraints;
 mod dbscan;
 mod druhg;
 mod explore;

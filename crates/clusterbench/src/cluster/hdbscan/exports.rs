@@ -1,0 +1,141 @@
+//! The flags that ask for more of a fit than its labels.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use hdbscan_tree::constraint::Violations;
+use hdbscan_tree::{Clustering, Model};
+use pipeline::View;
+use pipeline::hdbscan::{Export, SavedModel, condensed_tree, spanning_tree, write_membership};
+use plots::{Format, Scatter};
+use types::Monitor;
+
+use crate::input::Loaded;
+use crate::picture;
+
+const HEADING: &str = "Further output";
+
+#[derive(clap::Args)]
+#[group(id = "export_args")]
+pub(super) struct Args {
+    /// Save the fit, for `predict` and `inspect`
+    #[arg(long, value_name = "MODEL", help_heading = HEADING)]
+    save_model: Option<PathBuf>,
+
+    /// Write each row's share in each cluster and in the noise, as a table
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    membership: Option<PathBuf>,
+
+    /// Write the condensed tree as a picture, a table or .dot; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    condensed_tree: Vec<PathBuf>,
+
+    /// Write the minimum spanning tree as a picture, a table or .dot; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    spanning_tree: Vec<PathBuf>,
+
+    /// Write the single-linkage tree as SciPy's linkage matrix, in a table
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    linkage: Option<PathBuf>,
+}
+
+impl Args {
+    pub(super) fn draws_condensed_tree(&self) -> bool {
+        self.condensed_tree.iter().any(|path| is_picture(path))
+    }
+
+    /// Refuses, before the work, a file that cannot be written or that has another use.
+    pub(super) fn check(&self, labels: &Path, inputs: &[&Path]) -> Result<()> {
+        let trees = self.trees().map(|(_, path)| path);
+        let others = self.save_model.iter().chain(&self.membership).map(PathBuf::as_path);
+        let all: Vec<_> = trees.chain(others).chain([labels]).collect();
+        if let Some(at) = (0..all.len()).find(|&at| all[..at].contains(&all[at])) {
+            bail!("two outputs would go to {}; give each a file of its own", all[at].display());
+        }
+        for (export, path) in self.trees() {
+            match export != Export::Linkage && is_picture(path) {
+                true => picture::check(path, inputs)?,
+                false => export.check(path, inputs)?,
+            }
+        }
+        self.save_model.iter().try_for_each(|path| formats::check_output(path, inputs))?;
+        Ok(self.membership.iter().try_for_each(|path| formats::check_table_output(path, inputs))?)
+    }
+
+    /// Refuses, before the fit, what cannot be made of this input.
+    pub(super) fn check_input(&self, loaded: &Loaded) -> Result<()> {
+        let needs_points = [
+            ("--save-model", self.save_model.is_some()),
+            ("--membership", self.membership.is_some()),
+            ("a picture of --spanning-tree", self.spanning_tree.iter().any(|it| is_picture(it))),
+        ];
+        for (what, is_wanted) in needs_points {
+            ensure!(
+                !is_wanted || loaded.points().is_some(),
+                "{what} needs coordinates, not precomputed distances; give the points"
+            );
+        }
+        let skips_rows = loaded.data.len() < loaded.data.table().len();
+        if skips_rows && self.trees().any(|(_, path)| !is_picture(path)) {
+            log::warn!("the trees number the points without the rows that were skipped");
+        }
+        Ok(())
+    }
+
+    pub(super) fn write(
+        &self,
+        loaded: &Loaded,
+        clustering: &Clustering,
+        violations: Option<&Violations>,
+        monitor: &Monitor,
+    ) -> Result<()> {
+        self.write_model(loaded, clustering, monitor)?;
+        for (export, path) in self.trees() {
+            match export {
+                Export::CondensedTree if is_picture(path) => {
+                    picture::save(&condensed_tree(clustering, violations), path)?;
+                }
+                Export::SpanningTree if is_picture(path) => {
+                    let plane = picture::plane(&View::default(), loaded)?;
+                    let scatter = Scatter::on(&plane, loaded.points().expect("it has a plane"));
+                    picture::save(&spanning_tree(scatter, clustering), path)?;
+                }
+                _ => export.write(clustering, path)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn write_model(
+        &self,
+        loaded: &Loaded,
+        clustering: &Clustering,
+        monitor: &Monitor,
+    ) -> Result<()> {
+        let is_wanted = self.save_model.is_some() || self.membership.is_some();
+        let Some(points) = loaded.points().filter(|_| is_wanted) else { return Ok(()) };
+        let model = Model::new(points.to_buf(), clustering.clone())?;
+        let scaling = loaded.scaling.as_ref().and(loaded.data.points()).map(pipeline::Scaling::of);
+        let saved = SavedModel::new(model, &loaded.data, scaling);
+        if let Some(path) = &self.save_model {
+            saved.save(path)?;
+        }
+        if let Some(path) = &self.membership {
+            write_membership(&saved.model().membership(points, monitor)?, &loaded.data, path)?;
+        }
+        Ok(())
+    }
+
+    fn trees(&self) -> impl Iterator<Item = (Export, &Path)> {
+        let wanted = [
+            (Export::CondensedTree, self.condensed_tree.as_slice()),
+            (Export::SpanningTree, self.spanning_tree.as_slice()),
+            (Export::Linkage, self.linkage.as_slice()),
+        ];
+        wanted.into_iter().flat_map(|(tree, paths)| paths.iter().map(move |path| (tree, &**path)))
+    }
+}
+
+fn is_picture(path: &Path) -> bool {
+    Format::from_path(path).is_ok()
+}

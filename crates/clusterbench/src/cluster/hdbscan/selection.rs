@@ -1,0 +1,202 @@
+//! The flags that say which clusters are taken from the tree.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use formats::{Data, Reader};
+use hdbscan_tree::constraint::{Order, Violations};
+use hdbscan_tree::{Clustering, CondensedTree, Limits, Selection};
+use pipeline::hdbscan::{Attributes, Constraints};
+use types::Labels;
+
+const HEADING: &str = "Selection";
+
+#[derive(clap::Args)]
+#[group(id = "selection_args")]
+pub(super) struct Args {
+    /// How clusters are chosen [default: eom, or what --constraints or --prelabels is for]
+    #[arg(long, value_name = "METHOD", help_heading = HEADING)]
+    selection: Option<Method>,
+
+    /// Merge the clusters that part below this distance
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, help_heading = HEADING)]
+    epsilon: Option<f64>,
+
+    /// Choose no cluster of more points than this
+    #[arg(long, value_name = "N", help_heading = HEADING)]
+    max_cluster_size: Option<usize>,
+
+    /// Let all the data be one cluster
+    #[arg(long, help_heading = HEADING)]
+    allow_single_cluster: bool,
+
+    /// Cut the tree flat, just below this distance, in place of a selection (DBSCAN*)
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(conflicts_with_all = ["selection", "epsilon", "max_cluster_size", "prelabels"])]
+    cut: Option<f64>,
+
+    /// When two clusters must stay apart: the radar rules, or a file of rules over columns
+    #[arg(long, value_name = "radar|FILE.toml", help_heading = HEADING)]
+    constraints: Option<PathBuf>,
+
+    /// The column with the classes known for some rows; -1 or an empty cell is unknown
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    prelabels: Option<String>,
+
+    /// Add up to N columns of labels, each with some clusters replaced by their children
+    #[arg(long, value_name = "N", help_heading = HEADING)]
+    alternatives: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Method {
+    /// Excess of mass: the most stable clusters
+    Eom,
+    /// The clusters that never split
+    Leaf,
+    /// The largest clusters that break none of --constraints
+    Constraint,
+    /// The same, and then --epsilon
+    #[value(name = "constraint+e")]
+    ConstraintThenEpsilon,
+    /// --epsilon, and then the constraints
+    #[value(name = "e+constraint")]
+    EpsilonThenConstraint,
+    /// The clusters that agree best with --prelabels
+    B3f,
+}
+
+/// A method with all that it needs from the flags.
+#[derive(Clone, Copy)]
+enum Rule {
+    Shape(Selection),
+    Constrained(Order),
+    Prelabelled,
+    Cut(f64),
+}
+
+impl Args {
+    pub(super) fn limits(&self) -> Limits {
+        Limits::new()
+            .epsilon(self.epsilon.unwrap_or(0.0))
+            .max_cluster_size(self.max_cluster_size)
+            .allow_single_cluster(self.allow_single_cluster)
+    }
+
+    pub(super) fn alternatives(&self) -> usize {
+        self.alternatives.unwrap_or(0)
+    }
+
+    /// The file of constraints, which no output may replace.
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.constraints.as_deref()
+    }
+
+    /// Checks that the flags go together. Any selection can show violations in a picture.
+    pub(super) fn plan(&self, shows_violations: bool) -> Result<Plan<'_>> {
+        let (rule, mut limits) = (self.rule()?, self.limits());
+        let has_epsilon = self.epsilon.is_some_and(|epsilon| epsilon > 0.0);
+        match self.selection {
+            Some(Method::Constraint) if has_epsilon => {
+                log::warn!("--selection constraint ignores --epsilon; constraint+e heeds it");
+                limits = limits.epsilon(0.0);
+            }
+            Some(Method::ConstraintThenEpsilon | Method::EpsilonThenConstraint)
+                if self.epsilon.is_none() =>
+            {
+                log::warn!("without --epsilon this is the same as --selection constraint");
+            }
+            _ => {}
+        }
+
+        let is_constrained = matches!(rule, Rule::Constrained(_));
+        if self.constraints.is_some() && !is_constrained && !shows_violations {
+            log::warn!("this selection ignores --constraints; try --selection constraint");
+        }
+        if self.prelabels.is_some() && !matches!(rule, Rule::Prelabelled) {
+            log::warn!("this selection ignores --prelabels; try --selection b3f");
+        }
+        let constraints = self.constraints.as_ref().map(Constraints::load).transpose()?;
+        Ok(Plan { rule, limits, constraints, prelabels: self.prelabels.as_deref() })
+    }
+
+    fn rule(&self) -> Result<Rule> {
+        if let Some(distance) = self.cut {
+            ensure!(distance >= 0.0, "--cut is {distance}; it must be 0 or more");
+            return Ok(Rule::Cut(distance));
+        }
+        let rule = match (self.selection, &self.constraints, &self.prelabels) {
+            (None, Some(_), Some(_)) => {
+                bail!("no selection uses both --constraints and --prelabels; give --selection")
+            }
+            (Some(Method::Eom), ..) | (None, None, None) => Rule::Shape(Selection::ExcessOfMass),
+            (Some(Method::Leaf), ..) => Rule::Shape(Selection::Leaf),
+            (Some(Method::B3f) | None, _, Some(_)) => Rule::Prelabelled,
+            (Some(Method::B3f), _, None) => bail!("--selection b3f needs --prelabels COLUMN"),
+            (Some(_), None, _) => bail!("this selection needs --constraints radar or FILE.toml"),
+            (Some(Method::EpsilonThenConstraint), ..) => Rule::Constrained(Order::EpsilonFirst),
+            (_, Some(_), _) => Rule::Constrained(Order::ConstraintFirst),
+        };
+        Ok(rule)
+    }
+}
+
+/// A selection that has yet to see the input.
+pub(super) struct Plan<'a> {
+    rule: Rule,
+    limits: Limits,
+    constraints: Option<Constraints>,
+    prelabels: Option<&'a str>,
+}
+
+impl Plan<'_> {
+    /// Tells the reader of the columns that the selection uses.
+    pub(super) fn adjust(&self, reader: Reader, has_columns: bool) -> Reader {
+        let reader = self.prelabels.into_iter().fold(reader, Reader::set_aside);
+        match &self.constraints {
+            None => reader,
+            Some(constraints) if has_columns => constraints.set_aside_all(reader),
+            Some(constraints) if constraints.has_radar() => {
+                let columns = constraints.radar_coordinates();
+                log::info!("the coordinates are {}; --columns picks others", columns.join(", "));
+                constraints.set_aside_all(reader.columns(columns))
+            }
+            Some(constraints) => constraints.set_aside_categories(reader),
+        }
+    }
+
+    /// Takes those columns, so that a fault in them shows before the fit.
+    pub(super) fn for_input(&self, data: &Data) -> Result<Selector> {
+        let attributes = self.constraints.as_ref().map(|rules| rules.attributes(data));
+        let prelabels = self.prelabels.map(|column| data.labels(column));
+        Ok(Selector {
+            rule: self.rule,
+            limits: self.limits,
+            attributes: attributes.transpose()?,
+            prelabels: prelabels.transpose()?.unwrap_or_default(),
+        })
+    }
+}
+
+/// A selection that only lacks the tree.
+pub(super) struct Selector {
+    rule: Rule,
+    limits: Limits,
+    attributes: Option<Attributes>,
+    prelabels: Labels,
+}
+
+impl Selector {
+    pub(super) fn select(&self, tree: &CondensedTree) -> Result<(Clustering, Option<Violations>)> {
+        let violations = self.attributes.as_ref().map(|all| all.violations(tree)).transpose()?;
+        let clustering = match self.rule {
+            Rule::Shape(selection) => tree.select_within(selection, self.limits),
+            Rule::Prelabelled => tree.select_prelabelled(&self.prelabels, self.limits),
+            Rule::Cut(distance) => tree.cut(distance),
+            Rule::Constrained(order) => {
+                violations.as_ref().expect("the plan has constraints").select(order, self.limits)
+            }
+        };
+        Ok((clustering?, violations))
+    }
+}
