@@ -59,7 +59,7 @@ pub(super) fn check(reference: &Path) -> Result<String> {
         }
     }
     ensure!(identical + tied == SETTINGS, "found {} settings, not {SETTINGS}", identical + tied);
-    check_connect(read_matrix(&folder.join("separated.points.npy"), 2)?.view())?;
+    check_connect(&folder)?;
     Ok(format!(
         "{identical} settings with identical edges, weights and node numbers; {tied} with ties have \
          identical sorted weights and partitions; connect finds the 3 separated groups"
@@ -94,16 +94,15 @@ impl Setting {
     }
 }
 
-/// The case is three groups of 200 points, each a tree of its own.
-fn check_connect(points: Points<'_>) -> Result<()> {
-    let labels = Druhg::new().connect(true).fit(points)?.into_labels();
-    let sizes = [0, 1, 2].map(|label| labels.iter().filter(|&&other| other == label).count());
-    ensure!(sizes == [200; 3], "separated, connected: the first clusters have {sizes:?} points");
-    let forest = Druhg::new().tree(points)?;
-    let is_inside = |(a, b): (usize, usize)| labels[a] == labels[b];
+/// The case is three groups of 200 points. Connecting them must give what the package finds when it
+/// ranks 250 neighbours, enough to reach from one group to the next.
+fn check_connect(folder: &Path) -> Result<()> {
+    let points = read_matrix(&folder.join("separated.points.npy"), 2)?;
+    let ours = Druhg::new().connect(true).fit(&points)?.into_labels();
+    let theirs = Reader::new().read_labels(folder.join("separated.k250.labels.npy"))?;
     ensure!(
-        forest.edges().iter().all(|edge| is_inside(edge.ends())),
-        "separated, connected: the clusters are not the groups"
+        ours.cluster_count() == 3 && ours == theirs.renumbered(),
+        "separated, connected: the clusters are not the three groups"
     );
     Ok(())
 }
