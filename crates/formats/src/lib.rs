@@ -27,6 +27,7 @@ pub mod hdf5;
 mod limits;
 mod location;
 mod npy;
+mod parquet;
 mod read;
 mod safe;
 mod table;

@@ -56,6 +56,11 @@ pub(crate) fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
         .map_err(|_| out_of_memory())
 }
 
+#[inline]
+pub(crate) fn push<T>(values: &mut Vec<T>, value: T) -> Result<()> {
+    reserve(values, 1).map(|()| values.push(value))
+}
+
 /// Collects `len` values, or fails if they do not fit in memory.
 pub(crate) fn collect<T>(len: usize, values: impl Iterator<Item = T>) -> Result<Vec<T>> {
     let mut all = Vec::new();

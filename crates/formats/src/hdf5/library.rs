@@ -109,6 +109,10 @@ impl Dataset {
         read_texts(&self.0).map_err(unsupported)
     }
 
+    pub(super) fn has_attribute(&self, name: &str) -> Result<bool> {
+        Ok(self.0.attr_names().map_err(damaged)?.iter().any(|other| other == name))
+    }
+
     pub(super) fn write_rows<T: Stored>(&self, rows: Range<usize>, values: &[T]) -> io::Result<()> {
         let mut shape = self.0.shape();
         let Some(len) = shape.first_mut() else { return Ok(self.0.write_raw(values)?) };

@@ -23,6 +23,7 @@
 mod backend;
 mod number;
 mod read;
+pub(crate) mod table;
 mod write;
 
 pub use number::Number;
@@ -36,7 +37,7 @@ const SLAB_BYTES: usize = 4 << 20;
 
 /// The type that holds every value of an array exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+enum Kind {
     F32,
     F64,
     I64,
@@ -59,6 +60,12 @@ struct Description {
 
 fn damaged(detail: impl std::fmt::Display) -> Error {
     Error::damaged("HDF5", detail)
+}
+
+fn neither_numbers_nor_text() -> Error {
+    ErrorKind::Unsupported.because(
+        "it holds records or pickled objects; save a plain array of numbers, or use Parquet",
+    )
 }
 
 fn unsupported(detail: impl std::fmt::Display) -> Error {

@@ -85,6 +85,10 @@ impl Dataset {
         limits::collect(cells.len(), cells.map(unpadded))
     }
 
+    pub(super) fn has_attribute(&self, name: &str) -> Result<bool> {
+        Ok(self.0.attr_names().map_err(unreadable)?.iter().any(|other| other == name))
+    }
+
     pub(super) fn write_rows<T: Stored>(&self, rows: Range<usize>, values: &[T]) -> io::Result<()> {
         match self.selection(rows) {
             Some((starts, counts)) => self.0.write_slice(&starts, &counts, values),

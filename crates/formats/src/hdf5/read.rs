@@ -21,8 +21,8 @@ pub struct File {
 pub struct Array<'a> {
     file: &'a File,
     name: String,
-    dataset: backend::Dataset,
-    about: Description,
+    pub(super) dataset: backend::Dataset,
+    pub(super) about: Description,
 }
 
 impl File {
@@ -105,8 +105,7 @@ impl Array<'_> {
             Kind::I64 => self.convert(rows, |value: i64| T::from_integer(value.into())),
             Kind::U64 => self.convert(rows, |value: u64| T::from_integer(value.into())),
             Kind::Text => Err(ErrorKind::Invalid.because("it holds text where numbers are needed")),
-            Kind::Other => Err(ErrorKind::Unsupported
-                .because("it holds records or objects; save a plain array of numbers")),
+            Kind::Other => Err(super::neither_numbers_nor_text()),
         })
     }
 
@@ -119,11 +118,11 @@ impl Array<'_> {
         })
     }
 
-    fn rows(&self) -> usize {
+    pub(super) fn rows(&self) -> usize {
         self.shape().first().map_or(1, |&rows| rows)
     }
 
-    fn row_len(&self) -> usize {
+    pub(super) fn row_len(&self) -> usize {
         limits::product(self.shape().get(1..).unwrap_or_default())
     }
 

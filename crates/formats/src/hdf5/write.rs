@@ -3,6 +3,7 @@ use std::{fmt, io};
 
 use super::{Number, SLAB_BYTES, backend};
 use crate::error::quoted;
+use crate::write::slabs_of;
 use crate::{ErrorKind, OutputFile, Result, check_file_name, limits};
 
 /// The longest string that an array may hold.
@@ -30,11 +31,7 @@ impl Writer {
             let message = format!("{} values do not make the shape {shape:?}", values.len());
             return Err(ErrorKind::Invalid.because(message).in_array(name));
         }
-        let mut rest = values;
-        self.array_from(name, shape, |slab| {
-            slab.copy_from_slice(rest.split_off(..slab.len()).unwrap_or_default());
-            Ok(())
-        })
+        self.array_from(name, shape, slabs_of(values))
     }
 
     /// Adds numbers that `fill` hands over a slab at a time.

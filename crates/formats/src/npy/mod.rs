@@ -1,5 +1,6 @@
 //! NumPy's `.npy`: a Python literal that describes an array, then its bytes.
 
+pub(crate) mod archive;
 mod dtype;
 mod header;
 mod literal;
@@ -7,6 +8,7 @@ mod literal;
 use std::io::{self, Read};
 
 use bytemuck::Pod;
+pub(crate) use dtype::from_half;
 pub(crate) use header::{HEADER_BYTES, encode_header};
 
 use self::dtype::{Field, Kind};
@@ -72,9 +74,13 @@ fn read_values<T: Pod>(source: &mut impl Read, len: usize) -> Result<Vec<T>> {
 }
 
 fn fill(source: &mut impl Read, buffer: &mut [u8]) -> Result<()> {
-    source.read_exact(buffer).map_err(|error| match error.kind() {
+    source.read_exact(buffer).map_err(fault)
+}
+
+fn fault(error: io::Error) -> Error {
+    match error.kind() {
         io::ErrorKind::UnexpectedEof => Error::damaged(".npy", "it ends before its last value"),
         io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => Error::damaged(".npy", error),
         _ => Error::reading(error),
-    })
+    }
 }

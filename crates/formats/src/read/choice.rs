@@ -98,10 +98,8 @@ fn reason_to_leave_out(table: &Table, column: Column<'_>) -> Option<&'static str
 
 /// Whether a column is one of those that follow `label` in a file that we wrote.
 fn is_clustering_output(table: &Table, column: Column<'_>) -> bool {
-    matches!(
-        (column.index(), column.given_name()),
-        (1, Some("core" | "probability")) | (2, Some("outlier_score"))
-    ) && table.column_at(0).given_name() == Some("label")
+    column.given_name().is_some_and(names::means_result)
+        && table.column_at(0).given_name() == Some("label")
 }
 
 /// A column that counts the rows, unless the points would make no sense without it.

@@ -1,12 +1,13 @@
 //! The one reader: a file becomes a [`Table`], and some of its columns become the [`Data`].
 
 pub(crate) mod arrays;
+pub(crate) mod bundle;
 mod choice;
 mod data;
 mod distances;
 mod points;
 mod request;
-mod source;
+pub(crate) mod source;
 
 use std::path::Path;
 

@@ -1,13 +1,14 @@
 //! From the chosen columns to checked points, without a copy where the file's layout allows.
 
 use std::mem;
+use std::ops::Range;
 
-use types::{InputError, PointBuf};
+use types::{InputError, PointBuf, Values};
 
 use super::Request;
 use super::choice::{self, Choice};
 use super::data::{Content, Data};
-use crate::table::{CellType, Cells};
+use crate::table::{Block, CellType, Cells};
 use crate::{Error, Result, Table, limits};
 
 const REMEDY: &str = "correct it, pass --skip-invalid to leave such rows out, \
@@ -43,21 +44,36 @@ pub(super) fn from_table(mut table: Table, request: &Request<'_>) -> Result<Data
 
 /// The block of floats that consists of exactly these columns.
 pub(super) fn whole_block(table: &Table, columns: &[usize]) -> Option<usize> {
-    let block = table.fields[*columns.first()?].block;
-    let is_in_place = |(offset, &index): (usize, &usize)| {
-        (table.fields[index].block, table.fields[index].offset) == (block, offset)
-    };
-    let is_whole = table.blocks[block].width == columns.len()
-        && table.blocks[block].cells.floats().is_some()
-        && columns.iter().enumerate().all(is_in_place);
-    is_whole.then_some(block)
+    let (block, _) = run_in_block(table, columns)?;
+    let Block { cells, width } = &table.blocks[block];
+    (*width == columns.len() && cells.floats().is_some()).then_some(block)
+}
+
+/// The block in which these columns follow one another, and where they start in it.
+fn run_in_block(table: &Table, columns: &[usize]) -> Option<(usize, usize)> {
+    let place = |&index: &usize| (table.fields[index].block, table.fields[index].offset);
+    let (block, start) = place(columns.first()?);
+    let follows = |(step, index)| place(index) == (block, start + step);
+    columns.iter().enumerate().all(follows).then_some((block, start))
 }
 
 /// Copies columns side by side, in single precision if that is what they all have.
 pub(super) fn gather(table: &Table, columns: &[usize], kept: Option<&[u32]>) -> Result<Cells> {
-    let columns: Vec<_> = columns.iter().map(|&index| table.column_at(index)).collect();
     let rows = kept.map_or(table.len(), <[u32]>::len);
     let len = rows.saturating_mul(columns.len());
+    if let Some((block, offset)) = run_in_block(table, columns) {
+        let Block { cells, width } = &table.blocks[block];
+        let runs = (0..rows).map(|row| {
+            let start = kept.map_or(row, |kept| kept[row] as usize) * width + offset;
+            start..start + columns.len()
+        });
+        match cells.floats() {
+            Some(Values::F32(values)) => return copy_runs(values, runs, len).map(Cells::F32),
+            Some(Values::F64(values)) => return copy_runs(values, runs, len).map(Cells::F64),
+            None => {}
+        }
+    }
+    let columns: Vec<_> = columns.iter().map(|&index| table.column_at(index)).collect();
     let values = (0..rows)
         .map(|row| kept.map_or(row, |kept| kept[row] as usize))
         .flat_map(|row| columns.iter().map(move |column| column.number(row)));
@@ -66,6 +82,17 @@ pub(super) fn gather(table: &Table, columns: &[usize], kept: Option<&[u32]>) -> 
     } else {
         Cells::F64(limits::collect(len, values)?)
     })
+}
+
+fn copy_runs<T: Copy>(
+    values: &[T],
+    runs: impl Iterator<Item = Range<usize>>,
+    len: usize,
+) -> Result<Vec<T>> {
+    let mut copy = Vec::new();
+    limits::reserve(&mut copy, len)?;
+    runs.for_each(|run| copy.extend_from_slice(&values[run]));
+    Ok(copy)
 }
 
 fn checked(cells: Cells, table: &Table, choice: &Choice) -> Result<PointBuf> {

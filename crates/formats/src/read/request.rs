@@ -37,7 +37,7 @@ impl<'a> Request<'a> {
             .map_err(|error| error.at(self.title()))
     }
 
-    fn title(&self) -> &Path {
+    pub(crate) fn title(&self) -> &Path {
         if is_standard_stream(self.path) { "standard input".as_ref() } else { self.path }
     }
 
@@ -59,6 +59,17 @@ impl<'a> Request<'a> {
 
     pub(crate) fn wants_labels(&self) -> bool {
         self.purpose == Purpose::Labels
+    }
+
+    /// Whether it is left to the reader which columns are coordinates.
+    pub(crate) fn guesses_coordinates(&self) -> bool {
+        self.wants_points() && self.reader.columns.is_empty()
+    }
+
+    /// Whether labels would be read from a column of this name.
+    pub(crate) fn may_hold_labels(&self, name: &str) -> bool {
+        let wanted = self.reader.truth_column.as_ref();
+        wanted.map_or(names::means_label(name), |wanted| wanted.eq_ignore_ascii_case(name))
     }
 
     /// Which columns may end up as coordinates, going by their names alone. This lets a reader

@@ -1,15 +1,16 @@
 //! Opening a file or a pipe, and handing it to the reader of its format.
 
-use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
+use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
-use types::Stage;
+use types::{Monitor, Stage};
 
 use super::{Request, arrays};
 use crate::location::{Format, Location, is_standard_stream};
-use crate::{Error, ErrorKind, Result, Table, limits, npy, text};
+use crate::write::Draft;
+use crate::{Error, ErrorKind, Result, Table, hdf5, limits, npy, parquet, text};
 
 /// The most that is read between two looks at the monitor.
 const STEP_BYTES: usize = 8 << 20;
@@ -23,15 +24,38 @@ pub(super) fn read(request: &Request<'_>) -> Result<Table> {
         let size = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
         (Box::new(file), size)
     };
-    let consumed = Cell::new(0);
-    let stage = request.monitor().stage("reading", size.unwrap_or(0) as usize);
-    let (magic, source) = peek(Watched { source, stage, consumed: &consumed })?;
+    let (magic, source) = peek(source)?;
     if magic.starts_with(b"\x1f\x8b") {
-        let decoder = MultiGzDecoder::new(source);
-        let (magic, source) = peek(Gunzip { decoder, packed: &consumed, unpacked: 0 })?;
+        let source = Watched::new(source, size.unwrap_or(0), request.monitor());
+        let (magic, source) = peek(Gunzip { decoder: MultiGzDecoder::new(source), unpacked: 0 })?;
         dispatch(Box::new(source), &magic, None, &location, request)
+    } else if size.is_some()
+        && let Some(read) = random_access(&magic, &location)
+    {
+        read(&location.file, location.array.as_deref(), request)
     } else {
+        let source = Watched::new(source, size.unwrap_or(0), request.monitor());
         dispatch(Box::new(source), &magic, size, &location, request)
+    }
+}
+
+/// Reads the table, or the named array, from a file in which it can seek.
+type RandomAccess = fn(&Path, Option<&str>, &Request<'_>) -> Result<Table>;
+
+fn random_access(magic: &[u8], location: &Location) -> Option<RandomAccess> {
+    let format = match magic {
+        [b'P', b'K', 3, 4, ..] => Format::Npz,
+        [0x89, b'H', b'D', b'F', ..] => Format::Hdf5,
+        // With the first byte of a page's header, since `PAR1` could also name a column.
+        [b'P', b'A', b'R', b'1', 0x15, ..] => Format::Parquet,
+        [0x80, 2..=5, ..] | [0x93, ..] => return None,
+        _ => location.format?,
+    };
+    match format {
+        Format::Npz => Some(npy::archive::read),
+        Format::Hdf5 => Some(hdf5::table::read),
+        Format::Parquet => Some(|path, _, request| parquet::read(path, request)),
+        _ => None,
     }
 }
 
@@ -43,6 +67,11 @@ fn dispatch(
     location: &Location,
     request: &Request<'_>,
 ) -> Result<Table> {
+    if let Some(read) = random_access(magic, location) {
+        let spool = Draft::named(&std::env::temp_dir()).map_err(Error::reading)?;
+        io::copy(&mut source, &mut spool.file()).map_err(Error::reading)?;
+        return read(spool.path().unwrap_or(&location.file), location.array.as_deref(), request);
+    }
     let unsupported = |message| Err(ErrorKind::Unsupported.because(message));
     match (magic, location.format) {
         _ if magic.starts_with(npy::MAGIC) => {
@@ -64,9 +93,6 @@ fn dispatch(
             _,
         ) => unsupported("of compressed files only gzip is read; unpack it first"),
         (_, Some(Format::Npy)) => Err(Error::damaged(".npy", "it does not start as one")),
-        (_, Some(Format::Npz | Format::Hdf5 | Format::Parquet)) => {
-            unsupported("this format is not read yet; save it as CSV or .npy")
-        }
         _ => text::read(source, request),
     }
 }
@@ -78,17 +104,23 @@ fn peek(mut source: impl Read) -> Result<(Vec<u8>, impl Read)> {
 }
 
 /// Reports the bytes that pass, and stops when cancelled.
-struct Watched<'a, R> {
+pub(crate) struct Watched<'a, R> {
     source: R,
     stage: Stage<'a>,
-    consumed: &'a Cell<u64>,
+    consumed: u64,
+}
+
+impl<'a, R> Watched<'a, R> {
+    pub(crate) fn new(source: R, size: u64, monitor: &'a Monitor) -> Self {
+        Self { source, stage: monitor.stage("reading", size as usize), consumed: 0 }
+    }
 }
 
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let step = buffer.len().min(STEP_BYTES);
         let count = self.source.read(&mut buffer[..step])?;
-        self.consumed.set(self.consumed.get() + count as u64);
+        self.consumed += count as u64;
         self.stage.advance(count).map_err(|cancelled| io::Error::other(Error::from(cancelled)))?;
         Ok(count)
     }
@@ -96,8 +128,7 @@ impl<R: Read> Read for Watched<'_, R> {
 
 /// Unpacks gzip, and stops at a bomb.
 struct Gunzip<'a, R> {
-    decoder: MultiGzDecoder<R>,
-    packed: &'a Cell<u64>,
+    decoder: MultiGzDecoder<Watched<'a, R>>,
     unpacked: u64,
 }
 
@@ -108,7 +139,8 @@ impl<R: Read> Read for Gunzip<'_, R> {
             io::Error::other(error.downcast().unwrap_or_else(|error| Error::damaged("gzip", error)))
         })?;
         self.unpacked += count as u64;
-        limits::check_expansion(self.packed.get(), self.unpacked).map_err(io::Error::other)?;
+        let packed = self.decoder.get_ref().consumed;
+        limits::check_expansion(packed, self.unpacked).map_err(io::Error::other)?;
         Ok(count)
     }
 }

@@ -40,6 +40,10 @@ impl<'a> Column<'a> {
         self.index
     }
 
+    pub(crate) fn len(self) -> usize {
+        self.table.rows
+    }
+
     pub(crate) fn field(self) -> &'a Field {
         &self.table.fields[self.index]
     }

@@ -83,6 +83,17 @@ pub(crate) fn means_label(name: &str) -> bool {
     )
 }
 
+/// Whether an array of this name is the points, where there are several to choose from.
+pub(crate) fn means_points(name: &str) -> bool {
+    matches!(fold(name).as_str(), "points" | "data" | "x" | "features" | "embedding" | "embeddings")
+}
+
+/// Whether a column of this name is one that our commands write after `label`.
+pub(crate) fn means_result(name: &str) -> bool {
+    matches!(name, "core" | "probability" | "outlier_score" | "node")
+        || name.strip_prefix("alternative_").is_some_and(|rank| rank.parse::<u32>().is_ok())
+}
+
 /// Whether a column of this name identifies its rows. `Unnamed: 0` is pandas' index, read back.
 pub(crate) fn means_identifier(name: &str) -> bool {
     let folded = fold(name);

@@ -1,15 +1,18 @@
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::{fmt, iter};
 
+use bytemuck::Pod;
 use types::{Dataset, InputError};
 
-use super::OutputFile;
+use super::bundle::BundleWriter;
 use super::delimited::Delimited;
 use super::output::blame;
+use super::{OutputFile, Vector, VectorType};
 use crate::location::{Format, Location};
 use crate::table::Cell;
-use crate::{Error, ErrorKind, Result, npy};
+use crate::{Error, Result, npy, parquet};
 
 /// Writes a data set, as a [`PointWriter`] does.
 pub fn write_dataset(path: impl AsRef<Path>, dataset: &Dataset) -> Result<()> {
@@ -37,7 +40,21 @@ pub struct PointWriter {
 enum Encoder {
     Text(Delimited),
     Npy(OutputFile),
+    /// The rows of the next row group wait here, each with its label.
+    Parquet {
+        file: parquet::Writer,
+        waiting: Vec<f64>,
+    },
+    /// Both arrays wait on disk until their length is known.
+    Bundle {
+        format: Format,
+        points: BufWriter<File>,
+        labels: BufWriter<File>,
+    },
 }
+
+/// The most values in one row group of Parquet.
+const GROUP_VALUES: usize = 1 << 21;
 
 impl PointWriter {
     /// Starts a file of points with `dim` coordinates.
@@ -65,7 +82,24 @@ impl PointWriter {
 
     /// Finishes the file, and gives it its name.
     pub fn finish(self) -> Result<()> {
-        self.encoder.finish(self.rows, self.dim).map_err(|error| blame(error, &self.path))?.commit()
+        let Self { path, dim, rows, encoder } = self;
+        let output = match encoder {
+            Encoder::Text(text) => text.finish(),
+            Encoder::Npy(mut output) => {
+                output.patch_start(&npy::encode_header("f8", rows, Some(dim + 1))).map(|()| output)
+            }
+            Encoder::Parquet { mut file, mut waiting } => {
+                send_group(&mut file, &mut waiting, dim).and_then(|()| file.finish())
+            }
+            Encoder::Bundle { format, points, labels } => {
+                let mut bundle = BundleWriter::create(&path, format)?;
+                let (points, labels) = (replay::<f64>(points), replay::<i32>(labels));
+                bundle.array_from("points", &[rows, dim], points.map_err(|e| blame(e, &path))?)?;
+                bundle.array_from("label", &[rows], labels.map_err(|e| blame(e, &path))?)?;
+                return bundle.finish();
+            }
+        };
+        output.map_err(|error| blame(error, &path))?.commit()
     }
 }
 
@@ -81,8 +115,16 @@ impl Encoder {
                 output.write_all(&[0; npy::HEADER_BYTES]).map_err(Error::writing)?;
                 Self::Npy(output)
             }
-            Format::Npz | Format::Hdf5 | Format::Parquet => {
-                return Err(ErrorKind::Unsupported.because("this format is not written yet"));
+            Format::Parquet => {
+                let types = iter::repeat_n(VectorType::F64, dim).chain([VectorType::I32]);
+                let file = parquet::Writer::new(OutputFile::create(path)?, names.iter().zip(types));
+                Self::Parquet { file: file.map_err(Error::writing)?, waiting: Vec::new() }
+            }
+            format @ (Format::Npz | Format::Hdf5) => {
+                let folder = OutputFile::create(path)?.scratch_folder();
+                let spool =
+                    || tempfile::tempfile_in(&folder).map(BufWriter::new).map_err(Error::writing);
+                Self::Bundle { format, points: spool()?, labels: spool()? }
             }
             text => {
                 let mut text = Delimited::new(OutputFile::create(path)?, text, location.gzip);
@@ -102,18 +144,36 @@ impl Encoder {
                 output.write_all(bytemuck::cast_slice(point))?;
                 output.write_all(&f64::from(label).to_ne_bytes())
             }
-        }
-    }
-
-    fn finish(self, rows: usize, dim: usize) -> io::Result<OutputFile> {
-        match self {
-            Self::Text(text) => text.finish(),
-            Self::Npy(mut output) => {
-                output.patch_start(&npy::encode_header("f8", rows, Some(dim + 1)))?;
-                Ok(output)
+            Self::Parquet { file, waiting } => {
+                waiting.extend(point.iter().chain(&[label.into()]));
+                match waiting.len() {
+                    ..GROUP_VALUES => Ok(()),
+                    _ => send_group(file, waiting, point.len()),
+                }
+            }
+            Self::Bundle { points, labels, .. } => {
+                points.write_all(bytemuck::cast_slice(point))?;
+                labels.write_all(&label.to_ne_bytes())
             }
         }
     }
+}
+
+fn send_group(file: &mut parquet::Writer, rows: &mut Vec<f64>, dim: usize) -> io::Result<()> {
+    if !rows.is_empty() {
+        let column = |at: usize| rows[at..].iter().step_by(dim + 1).copied();
+        let labels = Vector::I32(column(dim).map(|label| label as i32).collect());
+        file.row_group((0..dim).map(|axis| Vector::F64(column(axis).collect())).chain([labels]))?;
+        rows.clear();
+    }
+    Ok(())
+}
+
+/// Fills slab after slab with what was spooled.
+fn replay<T: Pod>(spool: BufWriter<File>) -> io::Result<impl FnMut(&mut [T]) -> io::Result<()>> {
+    let mut file = spool.into_inner()?;
+    file.rewind()?;
+    Ok(move |slab: &mut [T]| file.read_exact(bytemuck::cast_slice_mut(slab)))
 }
 
 impl fmt::Debug for PointWriter {

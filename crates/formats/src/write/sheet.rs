@@ -1,20 +1,21 @@
 use std::collections::HashSet;
-use std::io::{self, Write};
 use std::path::Path;
 
-use types::{Labels, Points};
+use types::Points;
 
 use super::OutputFile;
+use super::bundle::BundleWriter;
 use super::delimited::Delimited;
+use super::grid::{Grid, Source};
 use super::output::blame;
 use crate::error::quoted;
 use crate::location::{Format, Location};
-use crate::table::Cell;
-use crate::{Column, Data, ErrorKind, Result, npy};
+use crate::{Data, ErrorKind, Result};
 
 /// Borrowed columns, to be written in the format that a path's extension names.
 ///
-/// In text, NaN is an empty cell, and no cell can be taken for a spreadsheet formula.
+/// In text, NaN is an empty cell, and no cell can be taken for a spreadsheet formula. In `.npz` and
+/// HDF5, each column is an array.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Sheet<'a> {
@@ -22,25 +23,6 @@ pub struct Sheet<'a> {
     is_labelling: bool,
     data: Option<&'a Data>,
     keeps_columns: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Source<'a> {
-    Integers(&'a [i32]),
-    Flags(&'a [bool]),
-    Numbers(&'a [f64]),
-    Texts(&'a [String]),
-    Axis(Points<'a>, usize),
-    Input(Column<'a>),
-}
-
-/// A sheet's columns under their final names, with a cell for each row of the file.
-pub(crate) struct Grid<'a> {
-    pub names: Vec<String>,
-    pub rows: usize,
-    sources: Vec<Source<'a>>,
-    /// If the input had rows that were skipped, the point in each row.
-    points: Option<Vec<Option<u32>>>,
 }
 
 impl<'a> Sheet<'a> {
@@ -106,6 +88,12 @@ impl<'a> Sheet<'a> {
         super::check_output(path, inputs)
     }
 
+    /// Whether `path` names a format in which [`labels`](Self::labels) has no further columns.
+    pub fn holds_labels_alone(path: impl AsRef<Path>) -> bool {
+        let format = Location::of(path.as_ref()).output_format();
+        format.is_ok_and(|format| Self::labels(&[]).is_bare(format))
+    }
+
     fn format(&self, location: &Location) -> Result<Format> {
         let format = location.output_format()?;
         if self.is_bare(format) && self.keeps_columns {
@@ -127,13 +115,14 @@ impl<'a> Sheet<'a> {
         let format = self.format(&location).map_err(|error| error.at(path))?;
         let grid = self.grid().map_err(|error| error.at(path))?;
         let is_bare = self.is_bare(format);
+        if let Format::Npz | Format::Hdf5 = format {
+            return grid.write_arrays(BundleWriter::create(path, format)?);
+        }
         let output = OutputFile::create(path)?;
         let written = match format {
             Format::Npy if is_bare => grid.write_label_vector(output),
             Format::Npy => grid.write_matrix(output),
-            Format::Npz | Format::Hdf5 | Format::Parquet => {
-                return Err(ErrorKind::Unsupported.because("this format is not written yet"));
-            }
+            Format::Parquet => grid.write_parquet(output),
             _ if is_bare => {
                 grid.write_text(Delimited::new(output, format, location.gzip), &["cluster-id"])
             }
@@ -170,75 +159,5 @@ impl<'a> Sheet<'a> {
             .filter(|data| data.table().len() != len)
             .map(|data| data.spread(&(0..len as u32).map(Some).collect::<Vec<_>>(), None));
         Ok(Grid { names, sources, rows: points.as_ref().map_or(len, Vec::len), points })
-    }
-}
-
-impl Source<'_> {
-    fn len(self) -> Option<usize> {
-        match self {
-            Self::Integers(values) => Some(values.len()),
-            Self::Flags(values) => Some(values.len()),
-            Self::Numbers(values) => Some(values.len()),
-            Self::Texts(values) => Some(values.len()),
-            Self::Axis(points, _) => Some(points.len()),
-            Self::Input(_) => None,
-        }
-    }
-}
-
-impl<'a> Grid<'a> {
-    #[inline]
-    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'a> {
-        let point = match &self.points {
-            Some(points) => points[row].map(|point| point as usize),
-            None => Some(row),
-        };
-        match self.sources[column] {
-            Source::Integers(values) => {
-                Cell::Integer(point.map_or(Labels::NOISE, |at| values[at]).into())
-            }
-            Source::Flags(values) => Cell::Integer(point.is_some_and(|at| values[at]).into()),
-            Source::Numbers(values) => Cell::F64(point.map_or(f64::NAN, |at| values[at])),
-            Source::Texts(values) => Cell::Text(point.map_or("", |at| &values[at])),
-            Source::Axis(points, axis) => {
-                point.map_or(Cell::F64(f64::NAN), |at| Cell::of(points.row(at), axis))
-            }
-            Source::Input(column) => column.cell(row),
-        }
-    }
-
-    fn write_text(&self, mut text: Delimited, names: &[impl AsRef<str>]) -> io::Result<OutputFile> {
-        text.row(names.iter().map(|name| Cell::Text(name.as_ref())))?;
-        for row in 0..self.rows {
-            text.row((0..names.len()).map(|column| self.cell(row, column)))?;
-        }
-        text.finish()
-    }
-
-    fn write_label_vector(&self, mut output: OutputFile) -> io::Result<OutputFile> {
-        output.write_all(&npy::encode_header("i4", self.rows, None))?;
-        match (self.sources[0], &self.points) {
-            (Source::Integers(labels), None) => output.write_all(bytemuck::cast_slice(labels))?,
-            _ => (0..self.rows).try_for_each(|row| {
-                output.write_all(&(self.cell(row, 0).number() as i32).to_ne_bytes())
-            })?,
-        }
-        Ok(output)
-    }
-
-    fn write_matrix(&self, mut output: OutputFile) -> io::Result<OutputFile> {
-        output.write_all(&npy::encode_header("f8", self.rows, Some(self.names.len())))?;
-        for row in 0..self.rows {
-            for (column, name) in self.names.iter().enumerate() {
-                let cell = self.cell(row, column);
-                if let Cell::Text(_) = cell {
-                    let message =
-                        format!("column {} is text; write .csv or .parquet", quoted(name));
-                    return Err(io::Error::other(ErrorKind::Destination.because(message)));
-                }
-                output.write_all(&cell.number().to_ne_bytes())?;
-            }
-        }
-        Ok(output)
     }
 }

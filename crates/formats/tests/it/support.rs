@@ -1,9 +1,13 @@
 use std::cell::RefCell;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Once;
 
 use formats::{Data, Error, Reader};
 use tempfile::TempDir;
+
+/// The points in every [`fixture`].
+pub(crate) const POINTS: [[f64; 2]; 4] = [[15.0, 1.0], [0.0, 2.0], [3.0, 47.0], [8.0, 9.0]];
 
 /// A folder that is removed when the test ends.
 pub(crate) struct Folder(TempDir);
@@ -26,6 +30,20 @@ impl Folder {
 /// A file that another program wrote. `tests/files/make.py` says how.
 pub(crate) fn fixture(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "files", name].iter().collect()
+}
+
+pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// An `.npy` file whose header has these Python literals.
+pub(crate) fn npy(dtype: &str, is_fortran: bool, shape: &str, values: &[u8]) -> Vec<u8> {
+    let order = if is_fortran { "True" } else { "False" };
+    let header = format!("{{'descr': {dtype}, 'fortran_order': {order}, 'shape': ({shape}), }}\n");
+    let length = (header.len() as u16).to_le_bytes();
+    [&b"\x93NUMPY\x01\x00"[..], &length, header.as_bytes(), values].concat()
 }
 
 pub(crate) fn read_as(

@@ -1,17 +1,9 @@
-use std::io::Write;
-
 use formats::{Decimal, Delimiter, ErrorKind, Reader};
 
-use crate::support::{assert_mentions, logged, read, read_as, rows};
+use crate::support::{assert_mentions, gzip, logged, read, read_as, rows};
 
 const CLEAN: &str = "x,y\n1500,-0.25\n0.5,2\n-3,4.75\n";
 const POINTS: [[f64; 2]; 3] = [[1500.0, -0.25], [0.5, 2.0], [-3.0, 4.75]];
-
-pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
 
 #[track_caller]
 fn assert_reads(content: impl AsRef<[u8]>) {
