@@ -1,7 +1,6 @@
 //! The flags that say how to read an input file.
 
 mod file;
-mod scaling;
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -9,7 +8,7 @@ use std::str::FromStr;
 use anyhow::{Result, bail};
 pub(crate) use file::FileArgs;
 use formats::{Data, Reader};
-pub(crate) use scaling::Scaling;
+use pipeline::Scaling;
 use spatial::Space;
 use types::{Input, Metric, Monitor, PointBuf, Points};
 
@@ -85,7 +84,7 @@ impl Args {
         let data = adjust(reader).read(&self.input)?;
         log::debug!("read {} rows from {}", data.len(), self.input.display());
 
-        let scaling = data.points().filter(|_| self.standardize).map(Scaling::fit);
+        let scaling = data.points().filter(|_| self.standardize).map(Scaling::of);
         let scaled = scaling.as_ref().zip(data.points());
         let replacement = scaled.map(|(scaling, points)| scaling.apply(points)).transpose()?;
         let loaded = Loaded { data, metric, scaling, replacement };
