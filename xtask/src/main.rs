@@ -2,7 +2,9 @@
 
 #![forbid(unsafe_code)]
 
+mod bench_peers;
 mod conformance;
+mod licences;
 mod paper_datasets;
 mod tune_quality;
 
@@ -15,6 +17,8 @@ use clap::Parser;
 enum Task {
     PaperDatasets(paper_datasets::Args),
     Conformance(conformance::Args),
+    BenchPeers(bench_peers::Args),
+    Licences(licences::Args),
     TuneQuality(tune_quality::Args),
 }
 
@@ -22,6 +26,8 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::PaperDatasets(args) => args.run(),
         Task::Conformance(args) => args.run(),
+        Task::BenchPeers(args) => args.run(),
+        Task::Licences(args) => args.run(),
         Task::TuneQuality(args) => args.run(),
     }
 }

@@ -42,6 +42,7 @@ fn differences_that_single_precision_cannot_see_still_decide() {
 
 #[test]
 fn hundreds_of_ties_go_to_the_lowest_rows() {
-    let values: Vec<f32> = (0..300 * DIM).map(|at| f32::from((at / DIM).is_multiple_of(10))).collect();
+    let values: Vec<f32> =
+        (0..300 * DIM).map(|at| f32::from((at / DIM).is_multiple_of(10))).collect();
     check(&values, 3);
 }

@@ -1,0 +1,82 @@
+"""Runs commands, and measures their time and peak memory."""
+
+import json
+import os
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from timing import clock
+
+Command = Sequence[object]
+
+# These pin OpenBLAS to an old kernel on some machines, which would slow the peers.
+HANDICAPS = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+
+
+class TooSlowError(Exception):
+    """The timed part of a peer went on past its limit."""
+
+
+class FailedError(Exception):
+    """A command ended badly."""
+
+
+def job(function: str, *arguments: object) -> Command:
+    return [sys.executable, "-m", "timing.job", function, json.dumps(arguments, default=str)]
+
+
+def ours(*arguments: object) -> Command:
+    return [os.environ["CLUSTERBENCH"], *arguments, "--quiet"]
+
+
+def rust_baseline(*arguments: object) -> Command:
+    return [os.environ["CLUSTERBENCH_BASELINES"], *arguments]
+
+
+def run(command: Command, folder: Path, limit: float = threading.TIMEOUT_MAX) -> Run:
+    """Times the part that the command marks with `clock.timed`, or else the whole process."""
+    environment = {name: value for name, value in os.environ.items() if name not in HANDICAPS}
+    words = [str(word) for word in command]
+    with tempfile.TemporaryFile("w+") as errors, (folder / "stdout.txt").open("w") as output:
+        start, stop = time.perf_counter(), None
+        child = subprocess.Popen(
+            words, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
+        )
+        alarm = threading.Timer(limit, os.kill, (child.pid, signal.SIGALRM))
+        for line in child.stdout or ():
+            if line.strip() == clock.START:
+                start = time.perf_counter()
+                alarm.start()
+            elif line.strip() == clock.STOP:
+                stop = time.perf_counter()
+                alarm.cancel()
+            else:
+                output.write(line)
+        alarm.cancel()
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = (stop or time.perf_counter()) - start
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode == -signal.SIGALRM:
+            raise TooSlowError
+        if child.returncode != 0:
+            errors.seek(0)
+            raise FailedError(f"{' '.join(words)}\n{errors.read()}")
+    return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def median(runs: Sequence[Run]) -> Run:
+    return Run(statistics.median(one.seconds for one in runs), max(one.megabytes for one in runs))
