@@ -7,7 +7,8 @@ use log::LevelFilter;
 use types::Monitor;
 
 use crate::{
-    bench, cluster, explore, generate, inspect, plot, predict, radar, score, song, stream, tune,
+    bench, cluster, explore, generate, inspect, manual, plot, predict, radar, score, song, stream,
+    tune,
 };
 
 /// Generates data with known clusters, clusters it, and scores and ranks the results.
@@ -45,6 +46,8 @@ enum Command {
     Explore(explore::Args),
     Radar(radar::Args),
     Song(song::Args),
+    Completions(manual::CompletionArgs),
+    Man(manual::ManArgs),
 }
 
 impl Cli {
@@ -79,6 +82,8 @@ impl Cli {
             Command::Explore(args) => args.run(monitor),
             Command::Radar(args) => args.run(monitor),
             Command::Song(args) => args.run(monitor),
+            Command::Completions(args) => args.run(),
+            Command::Man(args) => args.run(),
         }
     }
 }

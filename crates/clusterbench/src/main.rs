@@ -11,6 +11,7 @@ mod explore;
 mod generate;
 mod input;
 mod inspect;
+mod manual;
 mod output;
 mod picture;
 mod plot;

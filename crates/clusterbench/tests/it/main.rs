@@ -9,6 +9,7 @@ mod explore;
 mod files;
 mod generate;
 mod hdbscan;
+mod manual;
 mod pictures;
 mod plot;
 mod radar;
