@@ -6,6 +6,7 @@ mod bench_peers;
 mod conformance;
 mod licences;
 mod paper_datasets;
+mod sample_datasets;
 mod tune_quality;
 
 use anyhow::Result;
@@ -16,6 +17,7 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     PaperDatasets(paper_datasets::Args),
+    SampleDatasets(sample_datasets::Args),
     Conformance(conformance::Args),
     BenchPeers(bench_peers::Args),
     Licences(licences::Args),
@@ -25,6 +27,7 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::PaperDatasets(args) => args.run(),
+        Task::SampleDatasets(args) => args.run(),
         Task::Conformance(args) => args.run(),
         Task::BenchPeers(args) => args.run(),
         Task::Licences(args) => args.run(),
