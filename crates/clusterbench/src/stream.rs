@@ -60,7 +60,7 @@ impl Args {
 pub(crate) struct StreamArgs {
     /// Which clusters are active, and when
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    schedule: String,
+    pub schedule: String,
 
     /// The points in a block that gives no duration
     #[arg(long, value_name = "N", default_value_t = 1000)]

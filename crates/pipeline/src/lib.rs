@@ -23,6 +23,7 @@
 pub mod baselines;
 pub mod hdbscan;
 pub mod radar;
+pub mod scenes;
 pub mod song;
 
 mod algorithms;
@@ -32,6 +33,7 @@ mod engine;
 mod error;
 mod explore;
 mod files;
+mod k_distances;
 mod leaderboard;
 mod ranking;
 mod scaling;
@@ -49,6 +51,7 @@ pub use engine::{
 };
 pub use error::Error;
 pub use explore::Explorer;
+pub use k_distances::KDistances;
 pub use leaderboard::{Candidate, Leaderboard};
 pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings};
 pub use scaling::Scaling;

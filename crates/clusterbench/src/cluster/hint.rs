@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use log::Level;
-use spatial::{Index, Space};
+use pipeline::KDistances;
+use spatial::Space;
 use types::{Labels, Monitor};
 
 use crate::input::Loaded;
@@ -59,11 +60,10 @@ impl Outcome {
             self.hint(&format!("--min-samples {rows} or less, as there are no more points"), "");
             return Ok(());
         }
-        let curve = k_distances(loaded, min_samples.max(2) - 1, monitor)?;
+        let knee = likely_eps(loaded, min_samples.max(2), monitor)?;
         let see =
             "`clusterbench plot k-distance` shows the range, and `clusterbench tune` searches it";
-        let advice = |fallback, helps: fn(f64, f64) -> bool| match knee(&curve)
-            .map(round_up)
+        let advice = |fallback, helps: fn(f64, f64) -> bool| match knee
             .filter(|&likely| helps(likely, eps))
         {
             Some(likely) => format!("--eps {likely:?} ({see})"),
@@ -77,32 +77,15 @@ impl Outcome {
     }
 }
 
-/// The finite distances from some points to their `k`-th nearest other point, in rising order.
-fn k_distances(loaded: &Loaded, k: usize, monitor: &Monitor) -> Result<Vec<f64>> {
-    let index = Index::new(Space::new(loaded.input(), loaded.metric)?);
-    let mut distances = match loaded.points() {
+/// The knee of the k-distance curve of some of the points.
+fn likely_eps(loaded: &Loaded, min_samples: usize, monitor: &Monitor) -> Result<Option<f64>> {
+    let space = Space::new(loaded.input(), loaded.metric)?;
+    let curve = match loaded.points() {
         Some(points) => {
             let sample = points.select((0..points.len()).step_by(points.len().div_ceil(SAMPLE)));
-            let found = index.neighbours_of(sample.view(), k + 1, monitor)?;
-            (0..sample.view().len()).filter_map(|at| found.distances(at).get(k).copied()).collect()
+            KDistances::of_sample(space, sample.view(), min_samples, monitor)?
         }
-        None => index.core_distances(k, monitor)?,
+        None => KDistances::of(space, min_samples, monitor)?,
     };
-    distances.retain(|distance| distance.is_finite() && *distance > 0.0);
-    distances.sort_by(f64::total_cmp);
-    Ok(distances)
-}
-
-/// Where a rising curve lies furthest below the line between its ends.
-fn knee(curve: &[f64]) -> Option<f64> {
-    let (first, last) = (curve.first()?, curve.last()?);
-    let slope = (last - first) / curve.len() as f64;
-    let sag = |at: usize| slope * at as f64 - curve[at];
-    (0..curve.len()).max_by(|&a, &b| sag(a).total_cmp(&sag(b))).map(|at| curve[at])
-}
-
-/// To two significant digits.
-fn round_up(value: f64) -> f64 {
-    let nearest = |value: f64| format!("{value:.1e}").parse().unwrap_or(value);
-    if nearest(value) >= value { nearest(value) } else { nearest(value * 1.05) }
+    Ok(curve.likely_eps())
 }
