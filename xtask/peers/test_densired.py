@@ -3,11 +3,11 @@
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import numpy as np
 import pytest
-import tomllib
 from densired.datagen import densityDataGen
 from densired.seed_spreader import seedSpreader
 
