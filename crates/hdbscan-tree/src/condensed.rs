@@ -1,8 +1,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::hierarchy::{Dendrogram, Piece};
+use rayon::prelude::*;
+
+use crate::dendrogram::{Dendrogram, Piece};
 use crate::{Error, Hierarchy};
+
+/// The fewest points that are worth handing to another thread.
+const MIN_TASK: usize = 1 << 15;
 
 /// The candidate clusters for one minimum size, and where each point falls out of them.
 ///
@@ -26,7 +31,9 @@ impl CondensedTree {
         check_min_cluster_size(min_cluster_size)?;
         let Dendrogram { pieces, piece_of_point } = hierarchy.dendrogram();
         let (nodes, fates) = condense(pieces, min_cluster_size);
-        let (homes, exits) = piece_of_point.iter().map(|&piece| fates[piece as usize]).unzip();
+        let (mut homes, mut exits) = (Vec::new(), Vec::new());
+        let pieces = piece_of_point.par_iter().with_min_len(MIN_TASK);
+        pieces.map(|&piece| fates[piece as usize]).unzip_into_vecs(&mut homes, &mut exits);
         let hierarchy = hierarchy.clone();
         Ok(Self(Arc::new(Parts { hierarchy, min_cluster_size, nodes, homes, exits })))
     }

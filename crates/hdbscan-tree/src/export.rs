@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 
-use crate::hierarchy::Forest;
+use crate::forest::Forest;
 use crate::{Clustering, CondensedTree, Hierarchy, Node};
 
 impl Hierarchy {

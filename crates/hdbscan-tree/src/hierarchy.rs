@@ -3,6 +3,7 @@ use std::sync::Arc;
 use spatial::Edge;
 use types::Metric;
 
+use crate::dendrogram::Dendrogram;
 use crate::{CondensedTree, Error};
 
 /// What gives an edge its weight: the greatest of distance / `alpha` and both ends' distances to
@@ -78,107 +79,5 @@ impl Hierarchy {
 
     pub(crate) fn dendrogram(&self) -> &Dendrogram {
         &self.0.dendrogram
-    }
-}
-
-/// A connected piece of the spanning tree, which falls apart when the edges of `weight` are cut.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
-    pub(crate) parent: u32,
-    pub(crate) size: u32,
-    pub(crate) weight: f64,
-}
-
-/// The single-linkage tree in which equal weights are one step, so that a piece may have many
-/// children, each strictly lighter than itself.
-#[derive(Debug)]
-pub(crate) struct Dendrogram {
-    /// Heaviest first. The first is the root, and is its own parent.
-    pub(crate) pieces: Vec<Piece>,
-    /// The smallest piece that holds each point.
-    pub(crate) piece_of_point: Vec<u32>,
-}
-
-impl Dendrogram {
-    fn new(len: usize, edges: &[Edge]) -> Self {
-        // First a binary tree, with a merge for each edge and a last one for whatever is left.
-        let last = edges.len() as u32;
-        let mut parents = vec![last; len + edges.len()];
-        let mut sizes = Vec::with_capacity(edges.len());
-        let mut forest = Forest::new(len);
-        for (merge, edge) in edges.iter().enumerate() {
-            let join = forest.join(edge.ends()).expect("a spanning tree has no cycle");
-            join.children.iter().for_each(|&child| parents[child as usize] = merge as u32);
-            sizes.push(join.size);
-        }
-
-        // Then, from the top, each merge that weighs as much as its parent becomes part of it.
-        let connected = !edges.is_empty() && edges.len() + 1 == len;
-        let weight = if connected { edges[edges.len() - 1].weight() } else { f64::INFINITY };
-        let mut pieces = vec![Piece { parent: 0, size: len as u32, weight }];
-        let mut piece_of_merge = vec![0_u32; edges.len() + 1];
-        for (merge, edge) in edges.iter().enumerate().rev() {
-            let parent = piece_of_merge[parents[len + merge] as usize];
-            piece_of_merge[merge] = if pieces[parent as usize].weight == edge.weight() {
-                parent
-            } else {
-                pieces.push(Piece { parent, size: sizes[merge], weight: edge.weight() });
-                pieces.len() as u32 - 1
-            };
-        }
-        let piece_of_point = parents[..len].iter().map(|&merge| piece_of_merge[merge as usize]);
-        Self { pieces, piece_of_point: piece_of_point.collect() }
-    }
-}
-
-/// A union-find that numbers its sets as SciPy does: the points, then each join in turn.
-pub(crate) struct Forest {
-    slots: Vec<Slot>,
-    next_name: u32,
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    /// A point nearer the root or, at a root, minus the size of the set.
-    link: i32,
-    name: u32,
-}
-
-/// Two sets that became one.
-pub(crate) struct Join {
-    pub(crate) children: [u32; 2],
-    pub(crate) size: u32,
-}
-
-impl Forest {
-    pub(crate) fn new(len: usize) -> Self {
-        let len = len as u32;
-        Self { slots: (0..len).map(|name| Slot { link: -1, name }).collect(), next_name: len }
-    }
-
-    /// Joins the sets of two points, unless they are the same.
-    #[inline]
-    pub(crate) fn join(&mut self, (a, b): (usize, usize)) -> Option<Join> {
-        let (a, b) = (self.root(a), self.root(b));
-        if a == b {
-            return None;
-        }
-        let (slot_a, slot_b) = (self.slots[a], self.slots[b]);
-        let (larger, smaller) = if slot_a.link <= slot_b.link { (a, b) } else { (b, a) };
-        let link = slot_a.link + slot_b.link;
-        self.slots[smaller].link = larger as i32;
-        self.slots[larger] = Slot { link, name: self.next_name };
-        self.next_name += 1;
-        Some(Join { children: [slot_a.name, slot_b.name], size: link.unsigned_abs() })
-    }
-
-    #[inline]
-    fn root(&mut self, mut point: usize) -> usize {
-        while let Ok(parent) = usize::try_from(self.slots[point].link) {
-            let Ok(grandparent) = usize::try_from(self.slots[parent].link) else { return parent };
-            self.slots[point].link = grandparent as i32;
-            point = grandparent;
-        }
-        point
     }
 }

@@ -8,7 +8,8 @@ use types::MAX_ROWS;
 use super::bytes::{Sink, Source};
 use super::{BAD_PARAMETER, ReadError, require};
 use crate::ancestry::Ancestry;
-use crate::hierarchy::{Forest, Reachability};
+use crate::forest::Forest;
+use crate::hierarchy::Reachability;
 use crate::{Clustering, CondensedTree, Hierarchy};
 
 /// Stands in for the name of a metric.
