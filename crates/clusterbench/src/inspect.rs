@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use formats::{Reader, Table};
 use hdbscan_tree::Center;
 use pipeline::View;
 use pipeline::hdbscan::{Inspection, Picks, SavedModel, default_center};
@@ -80,8 +81,8 @@ impl Args {
         self.plot.iter().try_for_each(|path| picture::check(path, &inputs))?;
 
         let saved = SavedModel::load(&self.model)?;
-        let read = |path| self.file.reader(monitor).read_table(path);
-        let table = self.input.as_ref().map(read).transpose()?;
+        let reader = self.file.reader(monitor);
+        let table = self.input.as_ref().map(|path| read_all_rows(&reader, path)).transpose()?;
         let metric = self.metric.unwrap_or(saved.model().metric());
         let center = self.center.unwrap_or(default_center(metric));
         let inspection = Inspection::new(&saved, metric, center, monitor)?;
@@ -104,4 +105,12 @@ impl Args {
             .furthest(self.furthest.unwrap_or(0))
             .exemplars(self.exemplars)
     }
+}
+
+/// A file with ragged rows is no table, but it can be read as the fit read it.
+fn read_all_rows(reader: &Reader, path: &Path) -> Result<Table, formats::Error> {
+    reader.read_table(path).or_else(|error| match path.is_file() {
+        true => reader.read(path).map(|data| data.table().clone()).or(Err(error)),
+        false => Err(error),
+    })
 }

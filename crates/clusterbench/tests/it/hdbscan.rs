@@ -182,6 +182,10 @@ fn representatives_come_with_their_input_rows() {
     assert_eq!([column(&csv, "size"), column(&csv, "closest_row")], ["3 3", "1 5"]);
     assert!((numbers(&csv, "u")[0] - 4.0 / 3.0).abs() < 1e-12);
 
+    sandbox.write("ragged.csv", POSTS.replace("broken,,50", "broken,1,2,3"));
+    let csv = sandbox.run("inspect m --input ragged.csv --skip-invalid --closest 1");
+    assert_eq!(column(&csv, "text"), "b e");
+
     sandbox.write("short.csv", "text\na\n");
     assert_refused(&sandbox, "inspect m --input short.csv", "fitted on 8 rows");
     assert_refused(&sandbox, "inspect m --metric cosine --center centroid", "use the medoid");

@@ -30,7 +30,7 @@ fn each_scene_gets_the_mean_of_its_frames() {
     let table = sandbox.run("radar frames --method eom,constraint -o all.csv");
     assert_eq!(
         table,
-        "scene     eom  constraint\nqueue   1.000       0.500\nroad    0.750       1.000\n"
+        "scene    eom  constraint\nqueue  1.000       0.500\nroad   0.750       1.000\n"
     );
     assert_eq!(column(&sandbox.read("all.csv"), "frame"), "a a a a b b");
 

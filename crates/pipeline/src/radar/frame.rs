@@ -77,7 +77,10 @@ impl Scene {
             |path: &PathBuf| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("csv"));
         let files = visible_entries(folder)?.into_iter().filter(is_csv);
         let frames = files.map(|path| Frame::read(&path, constraints)).collect::<Result<_, _>>()?;
-        let name = folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy().into_owned();
+        // `.` and `..` have no name of their own.
+        let full = fs::canonicalize(folder).unwrap_or_default();
+        let name = folder.file_name().or(full.file_name()).unwrap_or(folder.as_os_str());
+        let name = name.to_string_lossy().into_owned();
         Ok(Self { name, frames })
     }
 

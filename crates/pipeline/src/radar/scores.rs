@@ -4,8 +4,7 @@ use std::path::Path;
 use formats::Sheet;
 
 use super::{Error, Method, Scene};
-
-const MEAN_WIDTH: usize = "-0.000".len();
+use crate::leaderboard::table::{Align, Table};
 
 /// The adjusted Rand index of each method on each frame. It prints as a table of scene means.
 #[derive(Clone, Debug)]
@@ -62,24 +61,22 @@ impl Scores {
 impl fmt::Display for Scores {
     /// Scenes run down the page, unless there are more methods than scenes.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scenes: Vec<_> =
-            self.scenes.iter().map(|scene| scene.name.escape_debug().to_string()).collect();
+        let scenes: Vec<_> = self.scenes.iter().map(|scene| scene.name.clone()).collect();
         let methods: Vec<_> = self.methods.iter().map(Method::to_string).collect();
         let is_turned = methods.len() > scenes.len();
         let (corner, down, across) =
             if is_turned { ("method", methods, scenes) } else { ("scene", scenes, methods) };
 
-        let margin = down.iter().map(|name| name.chars().count()).fold(corner.len(), usize::max);
-        write!(f, "{corner:margin$}")?;
-        across.iter().try_for_each(|name| write!(f, "  {name:>MEAN_WIDTH$}"))?;
-        for (row, name) in down.iter().enumerate() {
-            write!(f, "\n{name:margin$}")?;
-            for (column, name) in across.iter().enumerate() {
+        let mut table = Table::default();
+        table.add_columns(Align::Left, [corner]);
+        table.add_columns(Align::Right, across.iter().map(String::as_str));
+        for (row, name) in down.into_iter().enumerate() {
+            let means = (0..across.len()).map(|column| {
                 let (scene, method) = if is_turned { (column, row) } else { (row, column) };
-                let width = name.chars().count().max(MEAN_WIDTH);
-                write!(f, "  {:width$.3}", self.scenes[scene].mean(method))?;
-            }
+                format!("{:.3}", self.scenes[scene].mean(method))
+            });
+            table.rows.push([name].into_iter().chain(means).collect());
         }
-        writeln!(f)
+        table.fmt(f)
     }
 }

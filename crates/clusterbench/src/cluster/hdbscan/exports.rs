@@ -97,7 +97,7 @@ impl Args {
                 }
                 Export::SpanningTree if is_picture(path) => {
                     let plane = picture::plane(&View::default(), loaded)?;
-                    let scatter = Scatter::on(&plane, loaded.points().expect("it has a plane"));
+                    let scatter = Scatter::on(&plane, picture::coordinates(loaded)?);
                     picture::save(&spanning_tree(scatter, clustering), path)?;
                 }
                 _ => export.write(clustering, path)?,
@@ -115,8 +115,7 @@ impl Args {
         let is_wanted = self.save_model.is_some() || self.membership.is_some();
         let Some(points) = loaded.points().filter(|_| is_wanted) else { return Ok(()) };
         let model = Model::new(points.to_buf(), clustering.clone())?;
-        let scaling = loaded.scaling.as_ref().and(loaded.data.points()).map(pipeline::Scaling::of);
-        let saved = SavedModel::new(model, &loaded.data, scaling);
+        let saved = SavedModel::new(model, &loaded.data, loaded.scaling.clone());
         if let Some(path) = &self.save_model {
             saved.save(path)?;
         }

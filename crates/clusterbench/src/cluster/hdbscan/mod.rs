@@ -84,10 +84,8 @@ impl Args {
         // Neither is lost if the other fails, as the labels do when their reader closes the pipe.
         let outcome = self.write_labels(&loaded, &clustering, monitor);
         self.exports.write(&loaded, &clustering, violations.as_ref(), monitor)?;
-        outcome?.hint(
-            "a smaller --min-cluster-size or --min-samples, or --allow-single-cluster",
-            "--selection leaf if you expect more",
-        );
+        let (all_noise, one_cluster) = self.selection.advice();
+        outcome?.hint(all_noise, one_cluster);
         Ok(())
     }
 
@@ -112,7 +110,7 @@ impl Args {
     }
 
     fn writes_labels_alone(&self) -> bool {
-        self.common.output.path().extension().is_some_and(|it| it == "npy" || it == "txt")
+        Sheet::holds_labels_alone(self.common.output.path())
     }
 
     fn write_labels(

@@ -87,6 +87,21 @@ impl Args {
         self.alternatives.unwrap_or(0)
     }
 
+    /// What to try if every point is noise, and if there is only one cluster.
+    pub(super) fn advice(&self) -> (&'static str, &'static str) {
+        let finer = "--selection leaf or a smaller --min-cluster-size if you expect more";
+        match self {
+            Self { cut: Some(_), .. } => ("a larger --cut", "a smaller --cut if you expect more"),
+            Self { max_cluster_size: Some(_), .. } => ("a larger --max-cluster-size", finer),
+            Self { allow_single_cluster: true, .. } => {
+                ("a smaller --min-cluster-size or --min-samples", finer)
+            }
+            _ => {
+                ("a smaller --min-cluster-size or --min-samples, or --allow-single-cluster", finer)
+            }
+        }
+    }
+
     /// The file of constraints, which no output may replace.
     pub(super) fn file(&self) -> Option<&Path> {
         self.constraints.as_deref()
