@@ -74,8 +74,8 @@ pub(crate) fn save(figure: &Figure, path: &Path) -> Result<()> {
 /// The plane on which `view` shows the points that are clustered.
 pub(crate) fn plane(view: &View, loaded: &Loaded) -> Result<Plane> {
     let points = coordinates(loaded)?;
-    let mut names = loaded.data.coordinate_names();
-    if names.len() != points.dim() || loaded.replacement.is_some() && loaded.scaling.is_none() {
+    let mut names = loaded.coordinate_names();
+    if names.len() != points.dim() {
         names.clear();
     }
     let plane = view.plane(points, loaded.metric, &names)?;

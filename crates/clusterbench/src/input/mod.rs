@@ -1,6 +1,7 @@
 //! The flags that say how to read an input file.
 
 mod file;
+mod umap;
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -11,6 +12,7 @@ use formats::{Data, Reader};
 use pipeline::Scaling;
 use spatial::Space;
 use types::{Input, Metric, Monitor, PointBuf, Points};
+use umap::UmapArgs;
 
 #[derive(clap::Args)]
 #[group(id = "input_args")]
@@ -31,6 +33,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     file: FileArgs,
+
+    #[command(flatten)]
+    umap: UmapArgs,
 }
 
 /// The value of `--metric`.
@@ -60,6 +65,11 @@ impl Args {
         self.file.has_columns()
     }
 
+    /// Whether `--umap` was given.
+    pub(crate) fn embeds(&self) -> bool {
+        self.umap.is_wanted()
+    }
+
     pub(crate) fn load(&self, monitor: &Monitor) -> Result<Loaded> {
         self.load_with(monitor, |reader| reader)
     }
@@ -80,6 +90,7 @@ impl Args {
             (Measure::Metric(metric), _) => metric,
             (Measure::Precomputed, _) => Metric::default(),
         };
+        self.umap.check(&self.input)?;
         let reader = self.file.reader(monitor).precomputed(self.metric == Measure::Precomputed);
         let data = adjust(reader).read(&self.input)?;
         log::debug!("read {} rows from {}", data.len(), self.input.display());
@@ -89,7 +100,7 @@ impl Args {
         let replacement = scaled.map(|(scaling, points)| scaling.apply(points)).transpose()?;
         let loaded = Loaded { data, metric, scaling, replacement };
         loaded.check_rows()?;
-        Ok(loaded)
+        self.umap.apply(loaded, monitor)
     }
 
     /// The flags that make another command read the input in the same way.
@@ -101,6 +112,7 @@ impl Args {
             Measure::Precomputed => flags.extend(["--metric".into(), "precomputed".into()]),
         }
         flags.extend(self.standardize.then(|| "--standardize".into()));
+        flags.extend(self.umap.flags());
         flags
     }
 }
@@ -124,6 +136,16 @@ impl Loaded {
     /// The coordinates that are clustered, unless the input is distances.
     pub(crate) fn points(&self) -> Option<Points<'_>> {
         self.replacement.as_ref().map(PointBuf::view).or_else(|| self.data.points())
+    }
+
+    /// What those coordinates are called.
+    pub(crate) fn coordinate_names(&self) -> Vec<String> {
+        match (&self.replacement, &self.scaling) {
+            (Some(embedding), None) => {
+                (0..embedding.view().dim()).map(|axis| format!("umap {axis}")).collect()
+            }
+            _ => self.data.coordinate_names(),
+        }
     }
 
     /// An algorithm would count only the rows that were kept, and so blame the wrong one.

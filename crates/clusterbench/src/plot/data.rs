@@ -23,7 +23,7 @@ pub(crate) struct Args {
     labels: Option<PathBuf>,
 
     /// Add the centres and radii of the cores that `generate densired --save-skeleton` wrote
-    #[arg(long, value_name = "FILE.json", conflicts_with = "standardize")]
+    #[arg(long, value_name = "FILE.json", conflicts_with_all = ["standardize", "umap"])]
     skeleton: Option<PathBuf>,
 
     #[command(flatten)]
@@ -47,7 +47,7 @@ impl Args {
 
         let planes = match self.pairs.planes(points) {
             Some(planes) => {
-                let names = loaded.data.coordinate_names();
+                let names = loaded.coordinate_names();
                 planes.into_iter().map(|plane| plane.named(&names)).collect()
             }
             None => vec![picture::plane(&self.look.view(), &loaded)?],

@@ -18,3 +18,4 @@ mod sandbox;
 mod score;
 mod song;
 mod tune;
+mod umap;

@@ -44,6 +44,10 @@ impl Args {
         self.condensed_tree.iter().any(|path| is_picture(path))
     }
 
+    pub(super) fn saves_model(&self) -> bool {
+        self.save_model.is_some()
+    }
+
     /// Refuses, before the work, a file that cannot be written or that has another use.
     pub(super) fn check(&self, labels: &Path, inputs: &[&Path]) -> Result<()> {
         let trees = self.trees().map(|(_, path)| path);

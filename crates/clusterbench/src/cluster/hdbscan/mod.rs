@@ -103,6 +103,11 @@ impl Args {
             self.selection.alternatives() == 0 || !self.writes_labels_alone(),
             "this format holds labels alone; for --alternatives write .csv or .parquet"
         );
+        ensure!(
+            !(self.exports.saves_model() && self.common.input.embeds()),
+            "a model cannot place new points in a UMAP embedding; leave out --umap, or keep the \
+             embedding with --save-embedding and fit that file"
+        );
         let inputs: Vec<_> =
             self.selection.file().into_iter().chain([self.common.input.path()]).collect();
         self.common.output.check(&inputs)?;

@@ -1,0 +1,63 @@
+//! `--umap`, the step before clustering.
+
+use crate::sandbox::Sandbox;
+
+const UMAP: &str = "--umap 2 --umap-n-neighbors 10 --umap-epochs 100";
+
+/// Three rays in turn, each of 30 points from 1 to 30 long, and then a row that is not finite.
+fn rays() -> Sandbox {
+    let row = |row: usize| {
+        let value =
+            |axis: usize| f64::from(axis % 3 == row % 3) + (row * (axis + 3) % 17) as f64 / 170.0;
+        let cells = (0..6).map(|axis| (value(axis) * (row / 3 + 1) as f64).to_string());
+        cells.collect::<Vec<_>>().join(",") + "\n"
+    };
+    let sandbox = Sandbox::new();
+    let rows = String::from_iter((0..90).map(row));
+    sandbox.write("rays.csv", format!("a,b,c,d,e,f\n{rows}nan,1,1,1,1,1\n"));
+    sandbox
+}
+
+#[test]
+fn the_metric_measures_the_input_and_the_embedding_is_clustered() {
+    let sandbox = rays();
+    let input = format!("rays.csv --skip-invalid --metric cosine {UMAP}");
+    let labels = sandbox.run(&format!("cluster kmeans {input} -k 3 --save-embedding flat.csv"));
+    assert_eq!(labels, format!("label\n{}-1\n", "0\n1\n2\n".repeat(30)));
+
+    let embedding = sandbox.read("flat.csv");
+    assert!(embedding.starts_with("x0,x1\n") && embedding.lines().count() == 92, "{embedding}");
+    assert_eq!(sandbox.run("cluster kmeans flat.csv --skip-invalid -k 3"), labels);
+
+    for (flags, is_same) in [("--threads 3", true), ("--umap-seed 1", false)] {
+        sandbox.run(&format!("cluster dbscan {input} {flags} --save-embedding again.csv"));
+        assert_eq!(sandbox.read("again.csv") == embedding, is_same, "{flags}");
+    }
+}
+
+#[test]
+fn pictures_do_not_name_the_embeddings_axes_after_the_inputs() {
+    let sandbox = rays();
+    let input = "rays.csv --skip-invalid --columns a,b,c --standardize --umap 3 --umap-epochs 10";
+    for look in ["--pairs 3", "--axes 0,1"] {
+        sandbox.run(&format!("plot data {input} {look} -o rays.svg"));
+        let picture = sandbox.read("rays.svg");
+        assert!(picture.contains(">umap 1<") && !picture.contains(">a<"), "{look}");
+    }
+}
+
+#[test]
+fn refusals_name_the_flag() {
+    let sandbox = rays();
+    for (flags, expected) in [
+        ("--umap 0", "--umap is 0"),
+        ("--umap 2 --umap-min-dist -1", "--umap-min-dist is -1"),
+        ("--umap 2 --umap-n-neighbors 91", "--umap-n-neighbors is 91, but there are only 90"),
+        ("--umap-seed 1", "--umap <DIM>"),
+        ("--umap 2 --save-embedding rays.csv", "also an input"),
+        ("--umap 2 --save-model fit.model", "--save-embedding"),
+    ] {
+        let message = sandbox.refusal(&format!("cluster hdbscan rays.csv --skip-invalid {flags}"));
+        assert!(message.contains(expected), "{flags}: {message}");
+    }
+}
