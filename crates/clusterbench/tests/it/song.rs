@@ -41,6 +41,14 @@ fn a_made_up_bird_is_labelled_alike_on_any_thread_count() {
 }
 
 #[test]
+fn outputs_that_are_out_of_date_are_read_and_then_replaced() {
+    let sandbox = project();
+    sandbox.run(&format!("song run birds {QUICK}"));
+    let printed = sandbox.run(&format!("song run birds {QUICK} --duration-weight 1"));
+    assert_eq!(printed.matches(", 0 up to date").count(), 3, "{printed}");
+}
+
+#[test]
 fn a_bad_file_is_named_and_everything_else_is_done() {
     let sandbox = project();
     sandbox.run(&format!("song example birds --bird wren {SMALL}"));

@@ -29,7 +29,6 @@ impl File {
     /// Opens a file, and finds its arrays.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        crate::write::remember_input(path);
         Self::open_as(path, path, Monitor::new())
     }
 
