@@ -63,7 +63,7 @@ fn figures(summary: &Table, row: usize) -> plots::Table {
 pub(super) fn save_overview(bird: &Bird, summary: &Table, top: usize) -> Result<()> {
     let shown = summary.head(top.min(WIDEST_HEATMAP));
     let title = format!("{}: the best {} of {} settings", bird.name(), shown.len(), summary.len());
-    let size = [200 + 48 * shown.len().max(10), 240 + 48 * shown.scores().len()];
+    let size = [200 + 48 * shown.len().max(10), 330 + 48 * shown.scores().len()];
     save(&shown.heatmap().title(title).size(size[0] as u32, size[1] as u32), &bird.heatmap_file())?;
     Ok(write_bytes(&bird.report_file(), &report(bird, summary, top)?.pdf())?)
 }

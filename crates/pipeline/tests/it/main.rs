@@ -4,6 +4,7 @@ mod baselines;
 mod dispatch;
 mod leaderboard;
 mod ranking;
+mod song;
 mod store;
 mod suite;
 mod support;

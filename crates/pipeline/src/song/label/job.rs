@@ -118,7 +118,8 @@ impl<'a> Job<'a> {
         let Subject { id, embedding, .. } = self.subject;
         let mut record = Record::default();
         record.text(SAMPLE_SIZE, embedding.hashes().len()).text("n_neighbors", id.n_neighbors());
-        record.number("min_dist", Some(id.min_dist())).text("metric", id.metric());
+        record.number("min_dist", Some(id.min_dist()));
+        record.text("metric", formats::spreadsheet_safe(id.metric()));
         for (name, value) in python_parameters(self.setting) {
             record.text(name, value);
         }

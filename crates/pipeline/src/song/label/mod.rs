@@ -114,9 +114,12 @@ impl Label {
         let table = self.finish(jobs, &mut outcome)?;
         if outcome.written() + outcome.reused() > 0 {
             let summary = self.summarize(&table)?;
+            let is_new = Table::read(bird.summary_file()).map_or(true, |old| old != summary);
             summary.write(bird.summary_file())?;
             if self.plots && self.top > 0 {
                 outcome.tolerate(pictures::save_overview(bird, &summary, self.top));
+            } else if is_new && bird.report_file().exists() {
+                log::warn!("{} still shows an earlier ranking", bird.report_file().display());
             }
         }
         Ok(outcome)

@@ -1,13 +1,15 @@
+mod metadata;
+
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::SystemTime;
 
 use embed::Umap;
 use rayon::prelude::*;
 use types::{Monitor, PointBuf, Points};
 
 use super::corpus::Corpus;
-use super::names::{python_bool, python_float};
+use super::names::python_float;
 use super::outcome::Made;
 use super::stored::Stamp;
 use super::{Bird, Embedding, EmbeddingId, Error, Outcome, Result, distinct, pictures};
@@ -195,7 +197,7 @@ impl Embed {
         let Some(widest) = waiting().max_by_key(|cell| cell.id.n_neighbors()) else {
             return Ok(());
         };
-        let metadata = self.metadata(bird, &corpus);
+        let metadata = metadata::describe(self, bird, &corpus);
         let Corpus { values, dim, hashes, labels, .. } = corpus;
         let points = Points::new(&values, dim).map_err(crate::Error::from)?;
         let search = widest.umap.clone().monitor(self.monitor.clone()).search(points);
@@ -225,28 +227,6 @@ impl Embed {
         })
     }
 
-    /// A Python literal, with the keys that the Python tool writes.
-    fn metadata(&self, bird: &Bird, corpus: &Corpus) -> String {
-        let was_subsampled = corpus.passed_over > 0;
-        let or_none = |value: Option<String>| value.unwrap_or("None".to_owned());
-        let escape = |letter: char| match letter {
-            ' '..='~' if !matches!(letter, '\'' | '\\') => letter.to_string(),
-            _ => format!("\\U{:08x}", u32::from(letter)),
-        };
-        let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs());
-        let entries = [
-            ("original_samples", (corpus.len() + corpus.passed_over).to_string()),
-            ("final_samples", corpus.len().to_string()),
-            ("was_subsampled", python_bool(was_subsampled).to_owned()),
-            ("subsample_seed", or_none(was_subsampled.then(|| self.seed.to_string()))),
-            ("max_samples_limit", or_none(self.max_samples.map(|limit| limit.to_string()))),
-            ("memory_per_worker_gb", or_none(None)),
-            ("processing_date", format!("'{}'", iso_time(seconds))),
-            ("bird_id", format!("'{}'", bird.name().chars().map(escape).collect::<String>())),
-        ];
-        format!("{{{}}}", entries.map(|(key, value)| format!("'{key}': {value}")).join(", "))
-    }
-
     fn picture_file(&self, bird: &Bird) -> PathBuf {
         let rows: Vec<_> = self.n_neighbors.iter().map(usize::to_string).collect();
         let columns: Vec<_> = self.min_dist.iter().copied().map(python_float).collect();
@@ -261,32 +241,4 @@ fn make_newest(path: &Path) -> Result<()> {
     Ok(file
         .and_then(|file| file.set_modified(SystemTime::now()))
         .map_err(crate::Error::at(path))?)
-}
-
-/// The time in UTC, some seconds after the start of 1970.
-fn iso_time(seconds: u64) -> String {
-    let is_leap = |year: u64| year.is_multiple_of(if year.is_multiple_of(100) { 400 } else { 4 });
-    let (mut year, mut month, mut day) = (1970, 1, seconds / 86_400);
-    loop {
-        let days = match month {
-            2 => 28 + u64::from(is_leap(year)),
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        };
-        if day < days {
-            break;
-        }
-        (year, month, day) = (year + month / 12, month % 12 + 1, day - days);
-    }
-    let [hour, minute, second] = [seconds / 3600 % 24, seconds / 60 % 60, seconds % 60];
-    format!("{year}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}+00:00", day + 1)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn dates_know_leap_years() {
-        assert_eq!(super::iso_time(951_868_799), "2000-02-29T23:59:59+00:00");
-        assert_eq!(super::iso_time(4_107_542_400), "2100-03-01T00:00:00+00:00");
-    }
 }
