@@ -118,6 +118,15 @@ def rest() -> Iterator[Workload]:
     peers = {"peer": job("peers.seed_spreader", 200_000, 5, 1)}
     yield Workload("Seed Spreader 5-D, 200,000: `densired`", command, peers, check)
 
+    yield Workload(
+        "a bird of 1,200 syllables, 25 settings: `umap-learn` and `hdbscan`",
+        ours("song", "run", "birds"),
+        {"peer": job("song.peer")},
+        job("song.check"),
+        prepare=job("song.new_bird"),
+        peer_sampling=5,
+    )
+
 
 RACES: dict[str, Callable[[], Iterator[Workload]]] = {
     "dbscan": dbscan,
