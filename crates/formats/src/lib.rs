@@ -36,12 +36,15 @@ mod write;
 
 pub use error::{Error, ErrorKind};
 pub use read::{Data, Reader};
-pub use safe::{check_file_name, safe_file_name, spreadsheet_safe};
 pub use table::{Column, Table};
 pub use text::{Decimal, Delimiter};
-pub use write::{
-    OutputFile, PointWriter, Sheet, check_output, check_table_output, discard_unfinished,
-    protect_inputs, write_dataset, write_file,
+pub use write::{OutputFile, PointWriter, Sheet, discard_unfinished, write_dataset, write_file};
+// For the workspace's own crates.
+#[doc(hidden)]
+pub use {
+    read::read_text,
+    safe::{check_file_name, safe_file_name, spreadsheet_safe},
+    write::{check_output, check_table_output, protect_inputs},
 };
 
 type Result<T, E = Error> = std::result::Result<T, E>;

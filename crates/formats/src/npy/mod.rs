@@ -2,6 +2,7 @@
 
 pub(crate) mod archive;
 mod dtype;
+pub(crate) mod file;
 mod header;
 mod literal;
 
@@ -22,7 +23,16 @@ pub(crate) const PICKLE_REFUSAL: &str = "this holds pickled Python objects, whic
     when loaded; save plain numbers with numpy.save(file, array.astype(float))";
 
 /// Reads one array from a source that, if known, is `size` bytes long.
-pub(crate) fn read(source: &mut impl Read, size: Option<u64>) -> Result<Array> {
+fn read(source: &mut impl Read, size: Option<u64>) -> Result<Array> {
+    read_with(source, size, fill)
+}
+
+/// As [`read`], with another way to `fill` memory with the bytes that follow the header.
+fn read_with<R: Read>(
+    source: &mut R,
+    size: Option<u64>,
+    fill: impl FnOnce(&mut R, &mut [u8]) -> Result<()>,
+) -> Result<Array> {
     let header = Header::read(source)?;
     let Header { shape, fields, item_bytes, .. } = &header;
     let (items, items_per_row) =
@@ -38,6 +48,7 @@ pub(crate) fn read(source: &mut impl Read, size: Option<u64>) -> Result<Array> {
         return Err(Error::damaged(".npy", detail));
     }
 
+    let fill = |bytes: &mut [u8]| fill(source, bytes);
     let part = |field: &Field, cells| Part {
         name: field.name.clone(),
         cells,
@@ -46,13 +57,13 @@ pub(crate) fn read(source: &mut impl Read, size: Option<u64>) -> Result<Array> {
     let parts = match &fields[..] {
         [field] if header.is_native_floats() => {
             let cells = match field.kind {
-                Kind::Float(4) => Cells::F32(read_values(source, items)?),
-                _ => Cells::F64(read_values(source, items)?),
+                Kind::Float(4) => Cells::F32(read_values(items, fill)?),
+                _ => Cells::F64(read_values(items, fill)?),
             };
             vec![part(field, cells)]
         }
         _ => {
-            let bytes: Vec<u8> = read_values(source, bytes)?;
+            let bytes: Vec<u8> = read_values(bytes, fill)?;
             let decode = |field: &Field| {
                 let cells = header
                     .item_order()
@@ -67,9 +78,9 @@ pub(crate) fn read(source: &mut impl Read, size: Option<u64>) -> Result<Array> {
 }
 
 /// Reads straight into the vector that the caller keeps.
-fn read_values<T: Pod>(source: &mut impl Read, len: usize) -> Result<Vec<T>> {
+fn read_values<T: Pod>(len: usize, fill: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<Vec<T>> {
     let mut values = limits::zeroed(len)?;
-    fill(source, bytemuck::cast_slice_mut(&mut values))?;
+    fill(bytemuck::cast_slice_mut(&mut values))?;
     Ok(values)
 }
 

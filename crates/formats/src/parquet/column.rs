@@ -135,7 +135,7 @@ impl Scan<'_> {
                 for level in 0..levels {
                     let definition = definitions.get(level).map_or(has_value, |&found| found);
                     if let Some(lengths) = lengths {
-                        if repetitions[level] == 0 {
+                        if repetitions.get(level) == Some(&0) {
                             limits::push(lengths, 0)?;
                         }
                         let length = lengths.last_mut().ok_or_else(too_many)?;

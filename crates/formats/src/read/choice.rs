@@ -23,13 +23,19 @@ pub(super) fn choose(table: &Table, request: &Request<'_>) -> Result<Choice> {
         request.reader.truth_column.as_ref().map(|name| names.find(name)).transpose()?;
     let numbers = request.reader.numbers_set_aside.iter().map(|name| names.find(name));
     let set_aside = request.set_aside(&names)?;
-    let coordinates = match request.chosen(&names)? {
-        Some(chosen) if named_truth.is_some_and(|truth| chosen.contains(&truth)) => {
+    let coordinates = match request.chosen(&names) {
+        Ok(Some(chosen)) if named_truth.is_some_and(|truth| chosen.contains(&truth)) => {
             let message = "--columns includes the --truth-column; take it out of one of them";
             return Err(ErrorKind::Ambiguous.because(message));
         }
-        Some(chosen) => chosen,
-        None => by_default(table, &set_aside, request)?,
+        Ok(Some(chosen)) => chosen,
+        Ok(None) => by_default(table, &set_aside, request)?,
+        Err(error) if request.reader.columns_may_be_nameless => {
+            let found = by_default(table, &set_aside, request)?;
+            let is_nameless = found.iter().any(|&index| table.fields[index].name.is_none());
+            is_nameless.then_some(found).ok_or(error)?
+        }
+        Err(error) => return Err(error),
     };
     let is_free = |index: &usize| !coordinates.contains(index) && !set_aside.contains(index);
     let truth = named_truth.or_else(|| named_like_labels(table).map(Column::index).find(is_free));

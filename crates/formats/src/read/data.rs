@@ -82,11 +82,6 @@ impl Data {
         self.coordinates.iter().all(|&index| self.table.fields[index].name.is_some())
     }
 
-    /// The positions, among the table's columns, of the coordinates.
-    pub fn coordinate_columns(&self) -> &[usize] {
-        &self.coordinates
-    }
-
     /// The labels in the truth column, or else in one named `label`, `class`, `cluster` or `target`.
     pub fn truth(&self) -> Result<Option<Labels>> {
         let labels = |index| Ok(self.keep(&self.table.column_at(index).labels()?)?.into());

@@ -7,6 +7,7 @@ mod data;
 mod distances;
 mod points;
 mod request;
+mod settings;
 pub(crate) mod source;
 
 use std::path::Path;
@@ -14,6 +15,7 @@ use std::path::Path;
 pub use data::Data;
 use request::Purpose;
 pub(crate) use request::Request;
+pub use settings::read_text;
 use types::{Labels, Monitor};
 
 use crate::{Decimal, Delimiter, Result, Table, text};
@@ -26,6 +28,7 @@ use crate::{Decimal, Delimiter, Result, Table, text};
 #[must_use]
 pub struct Reader {
     columns: Vec<String>,
+    columns_may_be_nameless: bool,
     truth_column: Option<String>,
     set_aside: Vec<String>,
     numbers_set_aside: Vec<String>,
@@ -47,6 +50,13 @@ impl Reader {
     /// those set aside.
     pub fn columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// As [`columns`](Self::columns), but a file whose coordinates have no names is read as if none
+    /// were given.
+    #[doc(hidden)]
+    pub fn columns_if_named(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { columns_may_be_nameless: true, ..self.columns(columns) }
     }
 
     /// Sets a column aside as the [truth](Data::truth).
@@ -131,7 +141,8 @@ impl Reader {
             .load(|table, request| choice::label_column(&table, request)?.labels())
     }
 
-    /// Reads every column as it is, choosing and checking nothing.
+    /// Reads every column as it is, choosing and checking nothing. With
+    /// [`skip_invalid`](Self::skip_invalid), a ragged row is a row of empty cells.
     pub fn read_table(&self, path: impl AsRef<Path>) -> Result<Table> {
         Request::new(self, path.as_ref(), Purpose::Table).load(|table, _| Ok(table))
     }

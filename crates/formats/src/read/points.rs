@@ -1,14 +1,16 @@
 //! From the chosen columns to checked points, without a copy where the file's layout allows.
 
 use std::mem;
-use std::ops::Range;
 
+use bytemuck::Pod;
+use rayon::prelude::*;
 use types::{InputError, PointBuf, Values};
 
 use super::Request;
 use super::choice::{self, Choice};
 use super::data::{Content, Data};
-use crate::table::{Block, CellType, Cells};
+use crate::error::quoted;
+use crate::table::{Block, CellType, Cells, names};
 use crate::{Error, Result, Table, limits};
 
 const REMEDY: &str = "correct it, pass --skip-invalid to leave such rows out, \
@@ -16,6 +18,7 @@ const REMEDY: &str = "correct it, pass --skip-invalid to leave such rows out, \
 
 pub(super) fn from_table(mut table: Table, request: &Request<'_>) -> Result<Data> {
     let choice = choice::choose(&table, request)?;
+    mention_totals(&table, request);
     let kept = if request.skips_invalid() { valid_rows(&table, &choice, request)? } else { None };
     let content = match whole_block(&table, &choice.coordinates).filter(|_| kept.is_none()) {
         Some(block) => {
@@ -42,6 +45,21 @@ pub(super) fn from_table(mut table: Table, request: &Request<'_>) -> Result<Data
     Ok(Data { table, content, kept, coordinates: choice.coordinates, truth: choice.truth })
 }
 
+/// A spreadsheet's last row may sum up the others, but a point could be called `total` too.
+fn mention_totals(table: &Table, request: &Request<'_>) {
+    let Some(last) = table.len().checked_sub(1) else { return };
+    for column in table.columns().filter(|column| column.cell_type() == CellType::Text) {
+        let text = column.text(last);
+        if names::means_summary(&text) && (0..last).all(|row| column.text(row) != text) {
+            request.warn(format_args!(
+                "{} ({}) is read as a point; remove it if it sums up the others",
+                table.place(last),
+                quoted(&text)
+            ));
+        }
+    }
+}
+
 /// The block of floats that consists of exactly these columns.
 pub(super) fn whole_block(table: &Table, columns: &[usize]) -> Option<usize> {
     let (block, _) = run_in_block(table, columns)?;
@@ -63,13 +81,11 @@ pub(super) fn gather(table: &Table, columns: &[usize], kept: Option<&[u32]>) -> 
     let len = rows.saturating_mul(columns.len());
     if let Some((block, offset)) = run_in_block(table, columns) {
         let Block { cells, width } = &table.blocks[block];
-        let runs = (0..rows).map(|row| {
-            let start = kept.map_or(row, |kept| kept[row] as usize) * width + offset;
-            start..start + columns.len()
-        });
+        let start = |row| kept.map_or(row, |kept| kept[row] as usize) * width + offset;
+        let run = columns.len();
         match cells.floats() {
-            Some(Values::F32(values)) => return copy_runs(values, runs, len).map(Cells::F32),
-            Some(Values::F64(values)) => return copy_runs(values, runs, len).map(Cells::F64),
+            Some(Values::F32(values)) => return copy_runs(values, start, run, len).map(Cells::F32),
+            Some(Values::F64(values)) => return copy_runs(values, start, run, len).map(Cells::F64),
             None => {}
         }
     }
@@ -84,14 +100,16 @@ pub(super) fn gather(table: &Table, columns: &[usize], kept: Option<&[u32]>) -> 
     })
 }
 
-fn copy_runs<T: Copy>(
+/// `len` values, in runs of length `run` from the `start` of each row.
+fn copy_runs<T: Pod + Send + Sync>(
     values: &[T],
-    runs: impl Iterator<Item = Range<usize>>,
+    start: impl Fn(usize) -> usize + Sync,
+    run: usize,
     len: usize,
 ) -> Result<Vec<T>> {
-    let mut copy = Vec::new();
-    limits::reserve(&mut copy, len)?;
-    runs.for_each(|run| copy.extend_from_slice(&values[run]));
+    let mut copy = limits::zeroed(len)?;
+    let rows = copy.par_chunks_mut(run).enumerate();
+    rows.for_each(|(row, to)| to.copy_from_slice(&values[start(row)..][..run]));
     Ok(copy)
 }
 

@@ -50,7 +50,7 @@ impl<'a> Request<'a> {
     }
 
     pub(crate) fn skips_invalid(&self) -> bool {
-        self.reader.skip_invalid && self.wants_points()
+        self.reader.skip_invalid && matches!(self.purpose, Purpose::Points | Purpose::Table)
     }
 
     pub(crate) fn wants_points(&self) -> bool {
@@ -82,7 +82,11 @@ impl<'a> Request<'a> {
         let is_plain = |name| !names::means_label(name) && !names::means_identifier(name);
         let mut possible: Vec<_> = names.iter().map(|name| name.is_none_or(is_plain)).collect();
         self.set_aside(&lookup)?.into_iter().for_each(|index| possible[index] = false);
-        if let Some(chosen) = self.chosen(&lookup)? {
+        let chosen = match self.chosen(&lookup) {
+            Err(_) if self.reader.columns_may_be_nameless => None,
+            chosen => chosen?,
+        };
+        if let Some(chosen) = chosen {
             possible.fill(false);
             chosen.into_iter().for_each(|index| possible[index] = true);
         }

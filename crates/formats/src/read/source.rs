@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use types::{Monitor, Stage};
 
-use super::{Request, arrays};
+use super::Request;
 use crate::location::{Format, Location, is_standard_stream};
 use crate::write::Draft;
 use crate::{Error, ErrorKind, Result, Table, hdf5, limits, npy, parquet, text};
@@ -28,14 +28,16 @@ pub(super) fn read(request: &Request<'_>) -> Result<Table> {
     if magic.starts_with(b"\x1f\x8b") {
         let source = Watched::new(source, size.unwrap_or(0), request.monitor());
         let (magic, source) = peek(Gunzip { decoder: MultiGzDecoder::new(source), unpacked: 0 })?;
-        dispatch(Box::new(source), &magic, None, &location, request)
+        dispatch(Box::new(source), &magic, &location, request)
+    } else if size.is_some() && magic.starts_with(npy::MAGIC) {
+        npy::file::read(&location.file, request)
     } else if size.is_some()
         && let Some(read) = random_access(&magic, &location)
     {
         read(&location.file, location.array.as_deref(), request)
     } else {
         let source = Watched::new(source, size.unwrap_or(0), request.monitor());
-        dispatch(Box::new(source), &magic, size, &location, request)
+        dispatch(Box::new(source), &magic, &location, request)
     }
 }
 
@@ -63,7 +65,6 @@ fn random_access(magic: &[u8], location: &Location) -> Option<RandomAccess> {
 fn dispatch(
     mut source: Box<dyn Read + '_>,
     magic: &[u8],
-    size: Option<u64>,
     location: &Location,
     request: &Request<'_>,
 ) -> Result<Table> {
@@ -74,14 +75,7 @@ fn dispatch(
     }
     let unsupported = |message| Err(ErrorKind::Unsupported.because(message));
     match (magic, location.format) {
-        _ if magic.starts_with(npy::MAGIC) => {
-            let array = npy::read(&mut source, size)?;
-            // A gzip stream shows that it is whole only at its end.
-            if io::copy(&mut source, &mut io::sink()).map_err(Error::reading)? > 0 {
-                request.warn(format_args!("more data follows the array, and is not read"));
-            }
-            arrays::one(array, request)
-        }
+        _ if magic.starts_with(npy::MAGIC) => npy::file::read_stream(source, request),
         ([0x80, 2..=5, ..], _) => unsupported(npy::PICKLE_REFUSAL),
         ([0xd0, 0xcf, 0x11, 0xe0, ..], _) => {
             unsupported("this is an Excel workbook; save it as CSV")

@@ -109,6 +109,14 @@ impl Texts {
         Ok(())
     }
 
+    pub(crate) fn append(&mut self, more: &Self) -> Result<()> {
+        self.joined.try_reserve(more.joined.len()).map_err(|_| limits::out_of_memory())?;
+        limits::reserve(&mut self.ends, more.ends.len())?;
+        self.ends.extend(more.ends.iter().map(|end| self.joined.len() + end));
+        self.joined.push_str(&more.joined);
+        Ok(())
+    }
+
     #[inline]
     pub(crate) fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);

@@ -43,7 +43,20 @@ pub(super) fn of(column: Column<'_>) -> Result<Labels> {
         Class::Numbered(number) => i32::try_from(number).ok(),
         Class::Named(_) => None,
     });
-    Ok(as_written.collect::<Option<_>>().unwrap_or_else(|| numbered(classes)))
+    Ok(as_written.collect::<Option<_>>().unwrap_or_else(|| {
+        mention_stray_name(column, classes.clone());
+        numbered(classes)
+    }))
+}
+
+/// A name among numbers may be a slip, such as `(1)` for −1.
+fn mention_stray_name<'a>(column: Column<'_>, mut classes: impl Iterator<Item = Class<'a>>) {
+    let is_name = |class| matches!(class, Class::Named(name) if name.parse::<f64>().is_err());
+    if let Some(row) = classes.position(is_name).filter(|_| column.is_numeric()) {
+        let (path, place) = (column.table.path.display(), column.table.place(row));
+        let name = quoted(&column.text(row));
+        log::warn!("{path}: {place}: {name} stands among numbers, and is a label of its own");
+    }
 }
 
 fn numbered<'a>(classes: impl Iterator<Item = Class<'a>>) -> Labels {

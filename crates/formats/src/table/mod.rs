@@ -44,7 +44,7 @@ pub(crate) struct Field {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Spelling {
     pub decimal: Decimal,
-    /// `(row, line)` for each row that does not stand on the line after the row before it.
+    /// `(row, line)` for the first row, and each that does not stand on the line after the row before it.
     pub lines: Vec<(usize, u64)>,
     /// For each column of numbers, the row and text of its first cell that held none.
     pub first_faults: HashMap<usize, (usize, String)>,

@@ -108,6 +108,14 @@ pub(crate) fn means_identifier(name: &str) -> bool {
         || folded.starts_with("__index_level_")
 }
 
+/// Whether a row with this in a cell sums up the rows above it.
+pub(crate) fn means_summary(cell: &str) -> bool {
+    matches!(
+        fold(cell).trim_end_matches(':'),
+        "total" | "totals" | "grand total" | "sum" | "mean" | "average"
+    )
+}
+
 /// Whether a column of this name is an axis, even if its values count the rows.
 pub(crate) fn means_axis(name: &str) -> bool {
     let folded = fold(name);

@@ -3,7 +3,8 @@
 use std::io::Read;
 
 use super::layout::Layout;
-use super::record::Span;
+use super::pieces::{self, PIECE_BYTES};
+use super::record::{Span, Syntax};
 use super::sample::{is_tag, opens_comment};
 use super::window::Window;
 use crate::read::Request;
@@ -17,16 +18,21 @@ pub(super) fn read(
 ) -> Result<Table> {
     window.advance(layout.preamble);
     let mut body = Body::new(layout, request)?;
-    let mut cells = Vec::new();
+    // A short text needs no threads, and where pieces fail they are not tried again at once.
+    let (mut cells, mut plain_bytes) = (Vec::new(), PIECE_BYTES);
     while let Some(extent) = window.record(layout.syntax, &mut cells)? {
-        body.take(&window.bytes()[..extent.bytes], &cells, window.line())?;
+        body.take(window.bytes(), &cells, window.line())?;
         window.advance(extent);
+        plain_bytes = match plain_bytes.checked_sub(extent.bytes) {
+            Some(left) => left,
+            None => pieces::read(&mut window, &mut body)?,
+        };
     }
     Ok(body.into_table())
 }
 
 /// The rows so far. Possible coordinates are parsed at once, and the rest is kept as written.
-struct Body<'a> {
+pub(super) struct Body<'a> {
     layout: &'a Layout,
     request: &'a Request<'a>,
     number_columns: Vec<usize>,
@@ -46,22 +52,65 @@ impl<'a> Body<'a> {
         let wanted = request.possible_coordinates(&names)?;
         let (number_columns, text_columns): (Vec<_>, Vec<_>) =
             (0..names.len()).partition(|&at| wanted[at] && layout.columns[at].is_numeric);
-        Ok(Self {
+        Ok(Self::of_columns(layout, request, number_columns, text_columns.into_iter()))
+    }
+
+    /// The same columns, without rows.
+    pub(super) fn blank(&self) -> Self {
+        let text_columns = self.text_columns.iter().map(|&(at, _)| at);
+        Self::of_columns(self.layout, self.request, self.number_columns.clone(), text_columns)
+    }
+
+    fn of_columns(
+        layout: &'a Layout,
+        request: &'a Request<'a>,
+        number_columns: Vec<usize>,
+        text_columns: impl Iterator<Item = usize>,
+    ) -> Self {
+        Self {
             layout,
             request,
             number_columns,
             numbers: Vec::new(),
-            text_columns: text_columns.into_iter().map(|at| (at, Texts::default())).collect(),
+            text_columns: text_columns.map(|at| (at, Texts::default())).collect(),
             rows: 0,
             next_line: 0,
             spelling: Spelling { decimal: layout.decimal, ..Spelling::default() },
             first_empty_row: None,
             first_legacy_text: None,
-        })
+        }
     }
 
+    pub(super) fn syntax(&self) -> Syntax {
+        self.layout.syntax
+    }
+
+    /// Adds the rows of a part whose lines were counted from `line`.
+    pub(super) fn append(&mut self, part: Self, line: u64) -> Result<()> {
+        limits::check_shape(self.rows + part.rows, 0)?;
+        limits::reserve(&mut self.numbers, part.numbers.len())?;
+        self.numbers.extend_from_slice(&part.numbers);
+        for ((_, texts), (_, more)) in self.text_columns.iter_mut().zip(&part.text_columns) {
+            texts.append(more)?;
+        }
+        for (row, offset) in part.spelling.lines {
+            limits::push(&mut self.spelling.lines, (self.rows + row, line + offset))?;
+        }
+        for (column, (row, text)) in part.spelling.first_faults {
+            self.spelling.first_faults.entry(column).or_insert((self.rows + row, text));
+        }
+        let placed = |offset: Option<u64>| offset.map(|offset| line + offset);
+        self.first_empty_row = self.first_empty_row.or(placed(part.first_empty_row));
+        self.first_legacy_text = self.first_legacy_text.or(placed(part.first_legacy_text));
+        if part.rows > 0 {
+            (self.rows, self.next_line) = (self.rows + part.rows, line + part.next_line);
+        }
+        Ok(())
+    }
+
+    /// Takes the record at the start of `record`, if it is a row.
     #[inline]
-    fn take(&mut self, record: &[u8], cells: &[Span], line: u64) -> Result<()> {
+    pub(super) fn take(&mut self, record: &[u8], cells: &[Span], line: u64) -> Result<()> {
         let width = self.layout.columns.len();
         let is_ordinary =
             cells.len() == width && matches!(cells[0].bytes(record), [b'$'..=b'~', ..]);
@@ -105,8 +154,7 @@ impl<'a> Body<'a> {
         self.start_row(line)?;
         for &column in &self.number_columns {
             let cell = cells[column];
-            let plain = decimal.parse_plain(cell.bytes(record)).filter(|value| value.is_finite());
-            self.numbers.push(plain.unwrap_or_else(|| {
+            self.numbers.push(cell.plain_number(record, decimal).unwrap_or_else(|| {
                 let text = cell.text(record, syntax);
                 let value = decimal.parse(&text).unwrap_or(f64::NAN);
                 if !value.is_finite() {
@@ -117,8 +165,13 @@ impl<'a> Body<'a> {
             }));
         }
         for (column, texts) in &mut self.text_columns {
-            let text = cells[*column].text(record, syntax);
-            if !text.is_ascii() && str::from_utf8(cells[*column].bytes(record)).is_err() {
+            let cell = cells[*column];
+            if let Some(text) = cell.plain_text(record) {
+                texts.push(text)?;
+                continue;
+            }
+            let text = cell.text(record, syntax);
+            if !text.is_ascii() && str::from_utf8(cell.bytes(record)).is_err() {
                 self.first_legacy_text.get_or_insert(line);
             }
             texts.push(&text)?;
@@ -140,9 +193,8 @@ impl<'a> Body<'a> {
         if self.rows == types::MAX_ROWS {
             limits::check_shape(self.rows + 1, 0)?;
         }
-        if line != self.next_line {
-            limits::reserve(&mut self.spelling.lines, 1)?;
-            self.spelling.lines.push((self.rows, line));
+        if line != self.next_line || self.rows == 0 {
+            limits::push(&mut self.spelling.lines, (self.rows, line))?;
         }
         self.next_line = line + 1;
         limits::reserve(&mut self.numbers, self.number_columns.len())

@@ -183,7 +183,10 @@ pub(super) fn decimal(sample: &Sample<'_>, request: &Request<'_>) -> Result<Deci
         if cell.contains(',') {
             let message = format!("{doubt}; pass --decimal comma or --decimal point");
             return Err(ErrorKind::Ambiguous.because(message));
-        } else if sample.syntax.delimiter == Delimiter::Semicolon {
+        }
+        // Three decimal places would also be written for a whole number.
+        let is_whole = |row: &Record<'_>| row.cells[column].parse::<i16>().is_ok();
+        if sample.syntax.delimiter == Delimiter::Semicolon || sample.rows().any(is_whole) {
             request.warn(format_args!("{doubt}; it is read as a fraction unless --decimal comma"));
         }
     }

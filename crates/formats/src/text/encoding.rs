@@ -11,7 +11,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// Transcodes what has a byte-order mark, a named encoding or the look of UTF-16. Anything else
 /// passes through, since digits and separators are the same bytes in every code page.
-pub(super) fn decode(mut source: impl Read, label: Option<&str>) -> Result<impl Read> {
+pub(crate) fn decode(mut source: impl Read, label: Option<&str>) -> Result<impl Read> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start).map_err(Error::reading)?;
     let encoding = match (label, &start[..]) {

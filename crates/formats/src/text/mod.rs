@@ -6,14 +6,16 @@ mod dialect;
 mod encoding;
 mod layout;
 mod number;
+mod pieces;
 mod record;
 mod sample;
+mod swar;
 mod window;
 
 use std::io::Read;
 
 pub use dialect::Delimiter;
-pub(crate) use encoding::lenient;
+pub(crate) use encoding::{decode, lenient};
 pub use number::Decimal;
 pub(crate) use number::{Content, Tally};
 
@@ -32,7 +34,7 @@ pub(crate) struct Options {
 
 pub(crate) fn read(source: impl Read, request: &Request<'_>) -> Result<Table> {
     let options = request.text_options();
-    let mut window = window::Window::new(encoding::decode(source, options.encoding.as_deref())?);
+    let mut window = window::Window::new(decode(source, options.encoding.as_deref())?);
     for _ in 0..options.skip_lines {
         if window.take_line()?.is_none() {
             break;

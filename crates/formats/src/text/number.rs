@@ -20,6 +20,11 @@ pub enum Decimal {
 impl Decimal {
     pub(crate) const ALL: [Self; 2] = [Self::Point, Self::Comma];
 
+    #[inline]
+    pub(super) fn byte(self) -> u8 {
+        if self == Self::Point { b'.' } else { b',' }
+    }
+
     /// Parses the plain spelling that nearly every cell has, and gives up on any other.
     #[inline]
     pub(super) fn parse_plain(self, cell: &[u8]) -> Option<f64> {
@@ -52,7 +57,7 @@ impl Decimal {
             'd' | 'D' if has_mark => Some('e'),
             '\u{2212}' | '\u{2010}'..='\u{2013}' | '\u{ff0d}' => Some('-'),
             '\u{ff10}'..='\u{ff19}' => char::from_digit(letter as u32 - 0xff10, 10),
-            _ if letter == mark => Some('.'),
+            _ if letter == mark || letter == '\u{ff0e}' && mark == '.' => Some('.'),
             ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’' => Some('_'),
             _ => (letter == other).then_some('_'),
         };
@@ -111,6 +116,10 @@ impl Content {
     pub(crate) fn of(cell: &str) -> Self {
         const MISSING: [&str; 10] =
             ["na", "n/a", "nan", "-nan", "null", "none", "<na>", "?", "-", "."];
+        // Of the words that mean something here, all start like `inf` or `nan`.
+        if cell.starts_with(|first: char| first.is_ascii_alphabetic() && !"inIN".contains(first)) {
+            return Self::Text;
+        }
         let is_dress = |letter| "$€£¥%()'=\" \u{a0}".contains(letter);
         let bare = cell.trim_start_matches(['-', '−']).trim_matches(is_dress);
         if cell.is_empty() {

@@ -1,10 +1,9 @@
 //! Splitting text into records and cells. A record is a line, unless a quoted cell spans several.
 
 use std::borrow::Cow;
+use std::ops::AddAssign;
 
-use memchr::{memchr_iter, memchr3};
-
-use super::{Delimiter, encoding};
+use super::{Decimal, Delimiter, encoding, swar};
 use crate::limits::MAX_COLUMNS;
 use crate::{Error, ErrorKind};
 
@@ -48,31 +47,11 @@ pub(super) fn split(
     if text.is_empty() {
         return Ok(None);
     }
-    let stop = memchr3(b'\n', b'\r', b'"', text).unwrap_or(text.len());
-    let is_plain = text.get(stop) != Some(&b'"') && !syntax.is_arff && stop < MAX_COLUMNS;
-    let Some(delimiter) = syntax.delimiter.byte().filter(|_| is_plain) else {
-        return split_carefully(text, reaches_end, syntax, cells);
-    };
-    let mut start = 0;
-    for end in memchr_iter(delimiter, &text[..stop]) {
-        cells.push(Span::new(start, end, false));
-        start = end + 1;
-    }
-    cells.push(Span::new(start, stop, false));
-    Ok(past_line_end(text, stop, reaches_end).map(|bytes| Extent { bytes, lines: 1 }))
-}
-
-fn split_carefully(
-    text: &[u8],
-    reaches_end: bool,
-    syntax: Syntax,
-    cells: &mut Vec<Span>,
-) -> Result<Option<Extent>, Fault> {
     let delimiter = syntax.delimiter.byte();
     let is_padding = |byte| matches!(byte, b' ' | b'\t') && Some(byte) != delimiter;
     let (first, second) = delimiter.map_or((b' ', b'\t'), |byte| (byte, byte));
     let ends_line = |byte| byte == b'\n' || byte == b'\r';
-    let ends_cell = |byte| byte == first || byte == second || ends_line(byte);
+    let cell_end = |from| swar::find(text, from, [first, second, b'\n', b'\r']);
     let at_line_end = |at: usize| text.get(at).is_none_or(|&byte| ends_line(byte));
 
     let (mut at, mut lines) = (0, 1);
@@ -93,12 +72,11 @@ fn split_carefully(
         let opens = |byte| !is_remark && (byte == b'"' || syntax.is_arff && byte == b'\'');
         if text.get(start).is_some_and(|&byte| opens(byte)) {
             let unclosed = Fault::UnclosedQuote { column: cells.len() };
-            let Some(close) = closing_quote(text, start, syntax.is_arff) else {
+            let Some((close, breaks)) = closing_quote(text, start, syntax.is_arff) else {
                 return if reaches_end { Err(unclosed) } else { Ok(None) };
             };
-            let breaks = count_line_ends(&text[start..close]);
             lines += breaks;
-            at = find(text, close + 1, ends_cell);
+            at = cell_end(close + 1);
             cells.push(match text[close + 1..at].trim_ascii() {
                 [] => Span::new(start + 1, close, true),
                 // As in `"Big" Ben`. Across lines it is a stray quote that would swallow rows.
@@ -106,7 +84,7 @@ fn split_carefully(
                 _ => return Err(unclosed),
             });
         } else {
-            at = find(text, start, ends_cell);
+            at = cell_end(start);
             cells.push(Span::new(start, at, false));
         }
         if at_line_end(at) {
@@ -122,22 +100,22 @@ fn find(text: &[u8], from: usize, wanted: impl Fn(u8) -> bool) -> usize {
     text[from..].iter().position(|&byte| wanted(byte)).map_or(text.len(), |offset| from + offset)
 }
 
-fn closing_quote(text: &[u8], open: usize, has_backslashes: bool) -> Option<usize> {
+/// Where a quote is closed, and the number of line breaks before that.
+fn closing_quote(text: &[u8], open: usize, has_backslashes: bool) -> Option<(usize, u64)> {
     let quote = text[open];
     let escape = if has_backslashes { b'\\' } else { quote };
-    let mut at = open + 1;
+    let (mut at, mut breaks) = (open + 1, 0);
     loop {
-        at += memchr::memchr2(quote, escape, text.get(at..)?)?;
-        if text[at] == quote && text.get(at + 1) != Some(&quote) {
-            return Some(at);
+        at = swar::find(text, at, [quote, escape, b'\n', b'\r']);
+        match text[at..] {
+            [] => return None,
+            [b'\r', b'\n', ..] | [b'\\', b'\n' | b'\r', ..] | [b'\\'] => {}
+            [b'\r' | b'\n', ..] => breaks += 1,
+            [first, second, ..] if first != quote || second == quote => at += 1,
+            _ => return Some((at, breaks)),
         }
-        at += 2;
+        at += 1;
     }
-}
-
-fn count_line_ends(text: &[u8]) -> u64 {
-    let is_last_of_break = |&at: &usize| text[at] == b'\n' || text.get(at + 1) != Some(&b'\n');
-    memchr::memchr2_iter(b'\n', b'\r', text).filter(is_last_of_break).count() as u64
 }
 
 /// Where the line after the one that ends at `end` starts, if that can be told yet.
@@ -150,6 +128,12 @@ pub(super) fn past_line_end(text: &[u8], end: usize, reaches_end: bool) -> Optio
     }
 }
 
+impl AddAssign for Extent {
+    fn add_assign(&mut self, next: Self) {
+        (self.bytes, self.lines) = (self.bytes + next.bytes, self.lines + next.lines);
+    }
+}
+
 impl Span {
     #[inline]
     fn new(start: usize, end: usize, is_quoted: bool) -> Self {
@@ -159,6 +143,24 @@ impl Span {
     #[inline]
     pub(super) fn bytes(self, record: &[u8]) -> &[u8] {
         &record[self.start as usize..self.end as usize]
+    }
+
+    /// The cell's number, if it is finite and plainly spelled.
+    #[inline]
+    pub(super) fn plain_number(self, record: &[u8], decimal: Decimal) -> Option<f64> {
+        let (rest, len) = (&record[self.start as usize..], (self.end - self.start) as usize);
+        swar::number(rest, len, decimal.byte())
+            .or_else(|| decimal.parse_plain(&rest[..len]).filter(|value| value.is_finite()))
+    }
+
+    /// The cell's text, if it is that as it stands.
+    #[inline]
+    pub(super) fn plain_text(self, record: &[u8]) -> Option<&str> {
+        let bytes = self.bytes(record);
+        let is_plain = bytes.first()?.is_ascii_graphic()
+            && bytes.last()?.is_ascii_graphic()
+            && !(self.is_quoted && bytes.iter().any(|byte| matches!(byte, b'"' | b'\\')));
+        str::from_utf8(bytes).ok().filter(|_| is_plain)
     }
 
     /// The cell's text, decoded, unescaped and trimmed.

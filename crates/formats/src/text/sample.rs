@@ -83,8 +83,7 @@ impl<'a> Sample<'a> {
                     break;
                 }
             };
-            self.extent =
-                Extent { bytes: before.bytes + extent.bytes, lines: before.lines + extent.lines };
+            self.extent += extent;
             let cells: Vec<_> = spans.iter().map(|span| span.text(text, self.syntax)).collect();
             if cells.iter().all(|cell| cell.is_empty()) {
                 continue;

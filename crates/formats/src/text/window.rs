@@ -50,7 +50,7 @@ impl<R: Read> Window<R> {
         self.widen()?;
         if self.bytes().iter().take(1024).any(|&byte| byte == 0) {
             return Err(ErrorKind::Unsupported.because(
-                "this is neither text nor a known binary format; \
+                "it holds NUL bytes, so it is neither text nor a known binary format; \
                  save it as CSV, .npy, .npz, HDF5 or Parquet",
             ));
         }
@@ -60,6 +60,14 @@ impl<R: Read> Window<R> {
                 (16, _) | (6.., LONG_SAMPLE_BYTES..) | (1.., MAX_LINE_BYTES..) => break,
                 _ => self.widen()?,
             }
+        }
+        Ok(())
+    }
+
+    /// Reads on until the window holds `bytes`, or all that is left.
+    pub(super) fn fill(&mut self, bytes: usize) -> Result<()> {
+        while self.bytes().len() < bytes && !self.reaches_end {
+            self.widen()?;
         }
         Ok(())
     }

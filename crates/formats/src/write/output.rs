@@ -38,7 +38,7 @@ pub struct OutputFile {
     path: PathBuf,
     buffer: BufWriter<Sink>,
     /// The stream that a draft is copied to at the end, for a format that has to seek.
-    destination: Option<Sink>,
+    destination: Option<Box<Sink>>,
 }
 
 #[derive(Debug)]
@@ -79,7 +79,7 @@ impl OutputFile {
             let draft =
                 Draft::new(&output.scratch_folder()).map_err(|error| output.blame(error))?;
             let spool = Sink::Draft { draft, target: PathBuf::new() };
-            output.destination = Some(std::mem::replace(output.buffer.get_mut(), spool));
+            output.destination = Some(std::mem::replace(output.buffer.get_mut(), spool).into());
         }
         Ok(output)
     }
@@ -118,6 +118,11 @@ impl OutputFile {
     pub(crate) fn blame(&self, error: io::Error) -> Error {
         blame(error, &self.path)
     }
+
+    /// An error of the same kind that names the file, through whoever's hands it passes.
+    fn explain(&self, error: io::Error) -> io::Error {
+        io::Error::new(error.kind(), self.blame(error))
+    }
 }
 
 pub(super) fn blame(error: io::Error, path: &Path) -> Error {
@@ -128,16 +133,16 @@ pub(super) fn blame(error: io::Error, path: &Path) -> Error {
 impl Write for OutputFile {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.buffer.write(bytes)
+        self.buffer.write(bytes).map_err(|error| self.explain(error))
     }
 
     #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.buffer.write_all(bytes)
+        self.buffer.write_all(bytes).map_err(|error| self.explain(error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.buffer.flush()
+        self.buffer.flush().map_err(|error| self.explain(error))
     }
 }
 

@@ -89,6 +89,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Whether `path` names a format in which [`labels`](Self::labels) has no further columns.
+    #[doc(hidden)]
     pub fn holds_labels_alone(path: impl AsRef<Path>) -> bool {
         let format = Location::of(path.as_ref()).output_format();
         format.is_ok_and(|format| Self::labels(&[]).is_bare(format))

@@ -41,6 +41,15 @@ fn single_precision_is_not_widened() {
 }
 
 #[test]
+fn a_file_of_several_slabs_stays_in_order_and_what_follows_it_is_noted() {
+    let values = Vec::from_iter((0..1_100_000).map(f64::from));
+    let bytes = [bytemuck::cast_slice(&values), &b"more"[..]].concat();
+    let (data, log) = logged(|| read(npy("'=f8'", false, "1100, 1000", &bytes)).unwrap());
+    assert!(data.points().unwrap().values() == Values::F64(&values));
+    assert_mentions(log, &["more data follows"]);
+}
+
+#[test]
 fn fortran_order_and_higher_ranks_become_rows() {
     let data = read(npy("'<f8'", true, "2, 3", &doubles([1, 4, 2, 5, 3, 6]))).unwrap();
     assert_eq!(rows(&data), [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]]);

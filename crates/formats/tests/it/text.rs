@@ -1,6 +1,6 @@
 use formats::{Decimal, Delimiter, ErrorKind, Reader};
 
-use crate::support::{assert_mentions, gzip, logged, read, read_as, rows};
+use crate::support::{Folder, assert_mentions, gzip, logged, read, read_as, rows};
 
 const CLEAN: &str = "x,y\n1500,-0.25\n0.5,2\n-3,4.75\n";
 const POINTS: [[f64; 2]; 3] = [[1500.0, -0.25], [0.5, 2.0], [-3.0, 4.75]];
@@ -76,6 +76,7 @@ fn numbers_read_alike_in_any_spelling() {
         "1.500;-0,25\n0,5;2\n-3;4,75",
         "1 500,0;-0,25\n0,5;2\n-3;4,75",
         "1'500;-0.25\n\u{a0}0.5;2\n-3;4.75",
+        "１５００．０,-0.25\n0.5,2\n-3,4.75",
         "1,5E+03\t-0,25\n0,5\t2\n-3\t4,75",
     ] {
         assert_reads(text);
@@ -169,6 +170,35 @@ fn flags_settle_what_is_ambiguous() {
 }
 
 #[test]
+fn names_may_be_asked_only_of_files_that_have_them() {
+    let read = |text| read_as(Reader::new().columns_if_named(["u", "v"]), "in.csv", text);
+    for text in ["v,w,u\n2,9,1.5", "1.5,2"] {
+        assert_eq!(rows(&read(text).unwrap()), [[1.5, 2.0]]);
+    }
+    assert_mentions(read("p,q\n1.5,2").unwrap_err(), &["no column `u`"]);
+}
+
+#[test]
+fn a_table_keeps_the_rows_that_points_would_skip() {
+    let folder = Folder::new();
+    let path = folder.file("in.csv", "x,y\n1.5,2\n3\n,\n4,5\n");
+    let table = Reader::new().skip_invalid(true).read_table(path).unwrap();
+    assert_eq!((table.len(), &*table.column("y").unwrap().text(3)), (4, "5"));
+}
+
+#[test]
+fn settings_are_decoded_and_limited() {
+    let folder = Folder::new();
+    let read = |bytes: &[u8]| formats::read_text(folder.file("a.toml", bytes), 1);
+    for bytes in [&b"n=\xc3\xb6"[..], b"\xef\xbb\xbfn=\xc3\xb6", b"\xff\xfen\0=\0\xf6\0"] {
+        assert_eq!(read(bytes).unwrap(), "n=ö");
+    }
+    assert_mentions(read(b"\nn=\xf6").unwrap_err(), &["a.toml: line 2 is not UTF-8"]);
+    assert_eq!(read(&[b' '; 1 << 20]).unwrap().len(), 1 << 20);
+    assert_eq!(read(&[b' '; (1 << 20) + 1]).unwrap_err().kind(), ErrorKind::TooLarge);
+}
+
+#[test]
 fn a_header_alone_is_no_points() {
     let data = read("x,y\n").unwrap();
     assert_eq!((data.len(), data.points().unwrap().dim()), (0, 2));
@@ -181,6 +211,63 @@ fn rows_far_beyond_the_sample_are_read_and_checked() {
     let expected = (0..40_000).map(|at| vec![f64::from(at * 7) + 0.5, f64::from(at % 13)]);
     assert_eq!(rows(&read(&text).unwrap()), expected.collect::<Vec<_>>());
     assert_mentions(read(text + "z,1,two").unwrap_err(), &["line 80002", "`y`", "`two`"]);
+}
+
+/// A long text is read in pieces, and a short one is not.
+#[test]
+fn a_long_text_reads_as_its_short_parts_do() {
+    let row = |at: usize| match at % 1000 {
+        400 => "# remark, \"\n\n".to_owned(),
+        500 => format!("gap,NA,{at}.5\n"),
+        600 => "ragged\r\n".to_owned(),
+        // Where a piece begins inside this cell, it finds what look like rows.
+        700 if at % 3000 == 700 => format!("\"{}\",1,2\n", "a,1,2\n".repeat(3000)),
+        _ => format!("n{at:040},{}e-3,{at}.5\n", at * 7),
+    };
+    let parts =
+        Vec::from_iter((0..30).map(|part| String::from_iter((1000 * part..).take(1000).map(row))));
+    let lenient = |rows: &str| {
+        let data = read_as(Reader::new().skip_invalid(true), "in.csv", format!("t,x,y\n{rows}"));
+        let data = data.unwrap();
+        let points = data.spread(&crate::support::rows(&data), Vec::new());
+        let texts = (0..).map(|row| data.table().column("t").unwrap().text(row).into_owned());
+        Vec::from_iter(points.into_iter().zip(texts))
+    };
+    let expected = Vec::from_iter(parts.iter().flat_map(|part| lenient(part)));
+    for threads in [1, 3] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        assert!(pool.install(|| lenient(&parts.concat())) == expected);
+    }
+}
+
+#[test]
+fn whatever_is_amiss_in_a_long_text_has_its_line() {
+    let plain = format!("{},1.5,2\n\n", "t".repeat(200)).repeat(1600);
+    for (row, parts) in [
+        (&b"t,1.5,two"[..], &["line 3202, column `y`", "`two`"][..]),
+        (b"t,1.5", &["line 3202, column `y` is missing"]),
+        (b"\"t,1.5,2", &["line 3202, column 0", "quote"]),
+        (b"\xf6,1.5,2", &["line 3202 is not UTF-8"]),
+        (b",,", &["empty cells, first on line 3202"]),
+    ] {
+        let text = [b"t,x,y\n", plain.as_bytes(), row, b"\n", plain.as_bytes()].concat();
+        let (outcome, log) = logged(|| read(text));
+        assert_mentions(outcome.map_or_else(|error| error.to_string(), |_| log), parts);
+    }
+}
+
+#[test]
+fn what_may_be_misread_draws_a_warning() {
+    for (text, parts) in [
+        ("name,x\na,1.5\nb,2\nTotal,3.5", &["WARN", "line 4 (`Total`)"][..]),
+        ("x\ty\n1.500\t3\n20\t4", &["WARN", "`1.500`", "--decimal comma"]),
+        ("x,label\n1.5,0\n2,0\n3,1-", &["WARN", "line 4: `1-`"]),
+    ] {
+        assert_mentions(logged(|| read(text).unwrap().truth()).1, parts);
+    }
+    for text in ["kind,x\nsum,1.5\nsum,2", "x,y\n1.500,3\n2.000,4", "x,label\n1.5,a\n2,b\n3,7"] {
+        assert!(!logged(|| read(text).unwrap().truth()).1.contains("WARN"), "{text}");
+    }
 }
 
 #[test]

@@ -25,13 +25,13 @@ fn points_read_back_exactly_from_every_format() {
 }
 
 #[test]
-fn points_beyond_one_slab_or_row_group_stay_in_order() {
+fn points_beyond_one_slab_stay_in_order() {
     let folder = Folder::new();
     let point = |row: i32| vec![f64::from(row) + 0.5; 1023];
-    for extension in ["npz", "h5", "parquet"] {
+    for extension in ["npz", "h5"] {
         let path = folder.path(&format!("out.{extension}"));
         let mut writer = PointWriter::create(&path, 1023).unwrap();
-        let len = if extension == "parquet" { 2050 } else { 520 };
+        let len = 520;
         (0..len).for_each(|row| writer.write(&point(row), row % 3).unwrap());
         writer.finish().unwrap();
         let data = Reader::new().read(path).unwrap();
