@@ -1,5 +1,6 @@
 """Starts very long work, and interrupts it from a thread, which can run only without the GIL."""
 
+import os
 import signal
 import sys
 import threading
@@ -19,11 +20,12 @@ def interrupt_when_in_rust():
     signal.raise_signal(signal.SIGINT)
 
 
+os.environ["RAYON_NUM_THREADS"] = "1"
 signal.signal(signal.SIGINT, signal.default_int_handler)
 X = np.random.default_rng(0).random((500_000, 32), np.float32)
-slow = {"metric": "minkowski", "p": 2.5}
+slow = {"metric": "manhattan"}
 for name, work in {
-    "dbscan": lambda: clusterbench.DBSCAN(0.9, **slow).fit(X),
+    "dbscan": lambda: clusterbench.DBSCAN(4.5, **slow).fit(X),
     "hdbscan": lambda: clusterbench.HDBSCAN(**slow).fit(X),
     "druhg": lambda: clusterbench.DRUHG(**slow).fit(X),
     "score": lambda: clusterbench.score(np.arange(len(X)) % 2, X, metrics="silhouette", **slow),

@@ -7,8 +7,14 @@ import pytest
 from clusterbench.datagen import densityDataGen, seedSpreader
 from numpy.testing import assert_allclose, assert_array_equal
 
-BRIDGED = {"connections": ["0;1"], "ratio_con": 0.1, "con_radius": 0.4, "con_step": 0.5}
-BRIDGED |= {"clunum": 3, "core_num": [8, 12, 8], "pos": [[0, 0], [25, 0], None], "ratio_noise": 0.1}
+BRIDGED = {
+    "ratio_noise": 0.1,
+    "connections": ["0;1"],
+    "ratio_con": 0.1,
+    "con_radius": 0.4,
+    "con_step": 0.5,
+}
+BRIDGED |= {"clunum": 3, "core_num": [8, 12, 8], "pos": [[0, 0], [25, 0], [0, 30]]}
 
 
 @pytest.mark.parametrize(
@@ -34,7 +40,10 @@ def test_the_signatures_are_the_packages(name):
         (BRIDGED, {"seed": 5, "center": True}),
         (BRIDGED | {"con_momentum": None, "con_dens_factors": None, "square": True}, {}),
         ({"dens_factors": True, "momentum": None, "branch": "Rand", "star": "Rand"}, {}),
-        ({"dens_factors": [1, 0.5], "distribution": [None, "paper"]}, {"equal": True}),
+        (
+            {"pos": [None, [9, 9]], "dens_factors": [1, 0.5], "distribution": [None, "paper"]},
+            {"equal": True},
+        ),
         ({"dim": np.int64(5), "clu_ratios": [1, 3], "seed": 2**40}, {"non_zero": True}),
     ],
 )

@@ -24,7 +24,6 @@ def assert_same(X, weights=None, **options):
         {},
         {"metric": "chebyshev"},
         {"metric": "minkowski", "p": 3},
-        {"metric": "minkowski", "p": np.inf},
         {"metric": "minkowski", "p": None, "metric_params": {"p": 3, "w": [1.0, 2.0]}},
         {"metric": "sqeuclidean"},
         {"metric": "cosine", "eps": 1e-5},

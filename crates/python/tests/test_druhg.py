@@ -67,7 +67,7 @@ def test_a_forest_is_reported_and_can_be_connected(X):
 
 
 @pytest.mark.usefixtures("shown")
-@pytest.mark.parametrize(("slider", "place"), [(1, 0.05), (2, 0.3)])
+@pytest.mark.parametrize(("slider", "place"), [(1, 0.2), (2, 0.3)])
 def test_a_click_on_a_slider_recolours_the_points(X, renumbered, slider, place):
     fitted = DRUHG().fit(X)
     axis = fitted.plot()

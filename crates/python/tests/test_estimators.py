@@ -184,7 +184,7 @@ def test_threads_and_forks_give_the_same_labels(blobs):
         assert_array_equal(pool.apply_async(HDBSCAN(20).fit_predict, [X]).get(60), expected)
 
 
-def test_ctrl_c_ends_work_that_would_take_an_hour():
+def test_ctrl_c_ends_work_that_would_take_many_minutes():
     done = subprocess.run(
         [sys.executable, HERE / "interrupted.py"], capture_output=True, text=True, timeout=120
     )

@@ -82,7 +82,7 @@ def test_min_samples_counts_other_points(blobs, samples):
 @pytest.mark.parametrize("metric", ["euclidean", "haversine"])
 def test_prediction(blobs, metric):
     X, new = np.split(blobs(2, 1500) / 100, [1000])
-    ours, theirs = both(X, 25, 10, prediction_data=True, metric=metric)
+    ours, theirs = both(X, 25, 25, prediction_data=True, metric=metric)
     labels, strengths = clusterbench.approximate_predict(ours, new)
     expected = hdbscan.approximate_predict(theirs, new)
     assert adjusted_rand_score(labels, expected[0]) > 0.97

@@ -31,8 +31,7 @@ class Estimator(Stored, ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _start_fit(self, X: Data, *, finite: bool = True) -> Any:
         """Gives `X` as an array or a CSR matrix. A distance may always be infinite."""
         # A fit that fails must not leave the labels of other data behind.
-        vars(self).pop("labels_", None)
-        self._clear_caches()
+        self._forget("labels_")
         finite = finite and self.metric != "precomputed"
         return validate_data(self, X, accept_sparse="csr", ensure_all_finite=finite)
 

@@ -23,9 +23,11 @@ class Stored:
         vars(self).update(state)
         del vars(self)[_VERSION_KEY]
 
-    def _clear_caches(self) -> None:
-        for name in list(filter(self._is_cache, vars(self))):
-            del vars(self)[name]
+    def _forget(self, *names: str) -> None:
+        """Removes every cached property, and those of `names` that are set."""
+        for name in list(vars(self)):
+            if name in names or self._is_cache(name):
+                delattr(self, name)
 
     def _is_cache(self, name: str) -> bool:
         return isinstance(getattr(type(self), name, None), cached_property)

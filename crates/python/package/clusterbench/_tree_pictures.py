@@ -89,8 +89,8 @@ def frame(axis: Axes, boxes: list[Box], palette: Sequence[Any] | None, numbered:
         corner, size = (centre - 0.55 * width, birth), (1.1 * width, death - birth)
         axis.add_patch(Rectangle(corner, *size, fill=False, edgecolor=colour, linewidth=2))
         if numbered:
-            place = {"xytext": (0, -4), "textcoords": "offset points", "ha": "center", "va": "top"}
-            axis.annotate(str(label), (centre, death), **place)  # type: ignore[arg-type]
+            plate = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": colour}
+            axis.text(centre, death, str(label), ha="center", va="top", bbox=plate)
 
 
 def dendrogram(linkage: Floats, axis: Axes | None, cmap: str, colorbar: bool) -> Axes:

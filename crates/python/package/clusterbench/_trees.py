@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -16,8 +17,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
+_CONDENSED = np.dtype(
+    [("parent", np.intp), ("child", np.intp), ("lambda_val", np.float64), ("child_size", np.intp)]
+)
 
-class _Tree:
+
+class _Tree(ABC):
     _table: NDArray[Any]
 
     def to_numpy(self) -> NDArray[Any]:
@@ -30,8 +35,8 @@ class _Tree:
 
         return DataFrame(self._columns())
 
-    def _columns(self) -> dict[str, NDArray[Any]]:
-        raise NotImplementedError
+    @abstractmethod
+    def _columns(self) -> dict[str, NDArray[Any]]: ...
 
 
 class CondensedTree(_Tree):
@@ -39,16 +44,11 @@ class CondensedTree(_Tree):
 
     def __init__(self, clustering: _native.Clustering, rows: Rows, unit: float) -> None:
         parent, child, density, size = clustering.condensed().reshape(-1, 4).T
-        left_out = np.ones_like(rows.skipped)
-        self._table = np.rec.fromarrays(
-            [
-                np.r_[left_out * rows.count, rows.renumber(parent)],
-                np.r_[rows.skipped, rows.renumber(child)],
-                np.r_[left_out * 0.0, density * unit],
-                np.r_[left_out, size.astype(np.intp)],
-            ],
-            names=["parent", "child", "lambda_val", "child_size"],
-        ).view(np.ndarray)
+        table = np.empty(len(parent), _CONDENSED)
+        table["parent"], table["child"] = rows.renumber(parent), rows.renumber(child)
+        table["lambda_val"], table["child_size"] = density * unit, size
+        left_out = np.array([(rows.count, row, 0.0, 1) for row in rows.skipped], _CONDENSED)
+        self._table = np.concatenate([left_out, table])
         self._selected = clustering.selected() + rows.count
 
     def plot(
@@ -72,7 +72,7 @@ class CondensedTree(_Tree):
         return axis
 
     def _columns(self) -> dict[str, NDArray[Any]]:
-        return {name: self._table[name] for name in self._table.dtype.names or ()}
+        return {name: self._table[name] for name in _CONDENSED.names or ()}
 
 
 class SingleLinkageTree(_Tree):

@@ -36,7 +36,7 @@ class Leaderboard:
         """`results_csv` as a data frame."""
         from pandas import read_csv
 
-        return read_csv(io.StringIO(self.results_csv), float_precision="round_trip")
+        return read_csv(io.StringIO(self.results_csv))
 
 
 def run(
@@ -87,12 +87,12 @@ def run(
         for n, (at, unit) in enumerate(units)
     }
     try:
-        for future in as_completed(pending, loop=client.loop):
+        for future in as_completed(pending, loop=client.loop):  # type: ignore[no-untyped-call]
             dispatch.accept(future.result())
             pending.remove(future)
             future.release()
     finally:
-        client.cancel([*pending, *data.values()])
+        client.cancel([*pending, *data.values()])  # type: ignore[no-untyped-call]
 
     summary, results, ranking = dispatch.finish()
     return Leaderboard(summary=summary, results_csv=results, ranking_csv=ranking)

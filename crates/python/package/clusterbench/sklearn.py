@@ -119,8 +119,7 @@ class HDBSCAN(BaseHDBSCAN):
             missing = rows_where(np.isnan, self._data)
             self.labels_[self._skipped] = _INFINITE
             self.labels_[missing], self.probabilities_[missing] = _MISSING, np.nan
-        for name in ("centroids_", "medoids_"):
-            vars(self).pop(name, None)
+        self._forget("centroids_", "medoids_")
         if self.store_centers in ("centroid", "both"):
             centroids = [self._centroid(cluster) for cluster in range(self.labels_.max() + 1)]
             self.centroids_ = np.reshape(centroids, (-1, self.n_features_in_))
