@@ -23,6 +23,7 @@ pub enum Distribution {
 impl Distribution {
     /// Fills `point` with one draw around `centre`. Only parameters that a generator would accept
     /// give a finite point.
+    #[doc(hidden)]
     #[inline]
     pub fn draw(self, random: &mut Random, centre: &[f64], radius: f64, point: &mut [f64]) {
         let scale = match self {
@@ -100,7 +101,8 @@ impl Distribution {
 #[inline]
 fn draw_depth(random: &mut Random, dim: usize) -> f64 {
     let unit = random.unit();
-    if dim == 2 { unit.sqrt() } else { libm::pow(unit, 1.0 / dim as f64) }
+    // `pow` would take three times as long, for a last bit that nothing here needs.
+    if dim == 2 { unit.sqrt() } else { libm::exp(libm::log(unit) / dim as f64) }
 }
 
 #[inline]
