@@ -29,6 +29,7 @@ mod sample;
 
 pub use cluster::{Axis, Cluster};
 pub use export::{Layout, WriteError};
-pub use gen_core::{Error, Source};
+#[doc(no_inline)]
+pub use gen_core::{Cancelled, Dataset, Error, Monitor, Source};
 pub use params::Clusgen;
 pub use sample::Sample;

@@ -7,8 +7,7 @@
 //! scale to choose, only the sizes that are of interest.
 //!
 //! ```
-//! use druhg::{Druhg, Selection};
-//! use types::Points;
+//! use druhg::{Druhg, Points, Selection};
 //!
 //! let points = Points::new(&[0.0, 1.0, 2.0, 3.0, 20.0, 21.0, 22.0, 23.0, 900.0], 1)?;
 //! let tree = Druhg::new().tree(points)?; // the costly part, once
@@ -43,6 +42,8 @@ pub use params::Druhg;
 pub use selection::Selection;
 pub use spatial::Edge;
 pub use tree::Tree;
+#[doc(no_inline)]
+pub use types::{DenseDistances, Input, Labels, Metric, Monitor, Points, SparseDistances};
 
 /// The absolute margin within which the algorithm takes two numbers as equal.
 const EPSILON: f64 = 1e-7;

@@ -57,3 +57,5 @@ pub use settings::{Connections, CoreCount, Distributions, Edition, PerGroup, Sta
 pub use skeleton::{Group, Skeleton};
 pub use source::Source;
 pub use spelling::ParseError;
+#[doc(no_inline)]
+pub use types::{Cancelled, Dataset, Monitor};

@@ -55,6 +55,7 @@ impl Skeleton {
 
     /// Fills `point` with one point of noise. Panics if [`ratio_noise`](Self::ratio_noise) is 0,
     /// because only a skeleton with noise is known to have room for it.
+    #[doc(hidden)]
     pub fn draw_noise(&self, random: &mut Random, point: &mut [f64]) {
         assert!(self.ratio_noise > 0.0, "the skeleton has no noise");
         self.noise.draw(random, point);

@@ -2,8 +2,7 @@
 //! [`Schedule`].
 //!
 //! ```
-//! use gen_core::Densired;
-//! use gen_stream::{Schedule, Stream};
+//! use gen_stream::{Densired, Schedule, Stream};
 //!
 //! let skeleton = Densired::new().clunum(3).skeleton()?;
 //! // Cluster 0 for 500 points; then 1 and 2 take turns, 100 points each, for ever.
@@ -26,6 +25,8 @@ mod timeline;
 
 pub use block::{Block, Part};
 pub use error::{Error, ErrorKind};
+#[doc(no_inline)]
+pub use gen_core::{Densired, Skeleton};
 pub use schedule::Schedule;
 pub use stream::{Point, Stream};
 pub use timeline::Timeline;

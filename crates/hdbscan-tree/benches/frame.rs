@@ -5,10 +5,9 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use hdbscan_tree::constraint::{Order, Radar};
-use hdbscan_tree::{Hdbscan, Limits};
+use hdbscan_tree::{Hdbscan, Labels, Limits, Points};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-use types::{Labels, Points};
 
 const DETECTIONS: usize = 100;
 const FRAMES: u64 = 5000;

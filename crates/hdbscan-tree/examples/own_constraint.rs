@@ -3,8 +3,7 @@
 use std::error::Error;
 
 use hdbscan_tree::constraint::{Constraint, Order};
-use hdbscan_tree::{Hdbscan, Limits};
-use types::{Labels, Points};
+use hdbscan_tree::{Hdbscan, Labels, Limits, Points};
 
 struct Contemporary<'a> {
     hours: &'a [f64],

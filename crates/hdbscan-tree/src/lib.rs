@@ -4,8 +4,7 @@
 //! are the same in whatever order the rows arrive.
 //!
 //! ```
-//! use hdbscan_tree::{Hdbscan, Selection};
-//! use types::Points;
+//! use hdbscan_tree::{Hdbscan, Points, Selection};
 //!
 //! let points = Points::new(&[0.0, 1.0, 2.0, 4.0, 6.0, 7.0, 8.0], 1)?;
 //! let fit = Hdbscan::new().min_cluster_size(3).min_samples(1).fit(points)?;
@@ -62,8 +61,14 @@ pub use error::Error;
 pub use export::TableRow;
 pub use hierarchy::Hierarchy;
 pub use model::{Membership, Model, Prediction};
-pub use params::{Fit, Hdbscan};
+pub use params::Hdbscan;
+#[doc(no_inline)]
+pub use petgraph;
 pub use ranking::{Center, Member, Ranking};
 pub use select::{Limits, Selection};
 pub use spatial::Edge;
 pub use stored::ReadError;
+#[doc(no_inline)]
+pub use types::{
+    DenseDistances, Input, Labels, Metric, Monitor, PointBuf, Points, SparseDistances,
+};

@@ -1,5 +1,5 @@
 use spatial::{Index, Space};
-use types::{Input, Labels, Metric, Monitor};
+use types::{Input, Metric, Monitor};
 
 use crate::condensed::check_min_cluster_size;
 use crate::hierarchy::Reachability;
@@ -93,12 +93,10 @@ impl Hdbscan {
         self.limits.check(self.min_cluster_size)
     }
 
-    /// Runs every stage.
-    pub fn fit<'a>(&self, input: impl Into<Input<'a>>) -> Result<Fit, Error> {
-        let hierarchy = self.tree(input)?;
-        let condensed = hierarchy.condense(self.min_cluster_size)?;
-        let clustering = condensed.select_within(self.selection, self.limits)?;
-        Ok(Fit { hierarchy, clustering })
+    /// Runs every stage. The result keeps its [trees](Clustering::tree).
+    pub fn fit<'a>(&self, input: impl Into<Input<'a>>) -> Result<Clustering, Error> {
+        let condensed = self.tree(input)?.condense(self.min_cluster_size)?;
+        condensed.select_within(self.selection, self.limits)
     }
 
     /// Builds the hierarchy, which takes nearly all of a fit's time.
@@ -108,16 +106,14 @@ impl Hdbscan {
     }
 
     /// Builds the hierarchy on an index that serves other work too. The index's metric holds.
+    #[doc(hidden)]
     pub fn tree_on(&self, index: &Index<'_>) -> Result<Hierarchy, Error> {
         self.check()?;
         let space = index.space();
         let min_samples = self.min_samples.unwrap_or(self.min_cluster_size);
         let neighbours = (min_samples - usize::from(self.count_self)).min(space.len());
         if neighbours == space.len() && neighbours > 0 {
-            log::warn!(
-                "{} rows are too few for {min_samples} samples, so every row is noise",
-                space.len()
-            );
+            log::warn!("there are too few rows for {min_samples} samples, so every row is noise");
         }
         let (core_distances, edges) =
             index.spanning_tree(neighbours, self.alpha, &self.monitor)?.into_parts();
@@ -125,34 +121,5 @@ impl Hdbscan {
         let metric = space.input().points().map(|_| space.metric());
         let reachability = Reachability { metric, neighbours, alpha: self.alpha };
         Ok(Hierarchy::new(reachability, core_distances, edges))
-    }
-}
-
-/// The result of [`Hdbscan::fit`].
-#[derive(Clone, Debug)]
-pub struct Fit {
-    hierarchy: Hierarchy,
-    clustering: Clustering,
-}
-
-impl Fit {
-    /// The cluster of each row.
-    pub fn labels(&self) -> &Labels {
-        self.clustering.labels()
-    }
-
-    /// The selected clusters, with their probabilities and their condensed tree.
-    pub fn clustering(&self) -> &Clustering {
-        &self.clustering
-    }
-
-    /// The hierarchy, from which other sizes and selections follow cheaply.
-    pub fn hierarchy(&self) -> &Hierarchy {
-        &self.hierarchy
-    }
-
-    /// Takes the fit apart.
-    pub fn into_parts(self) -> (Hierarchy, Clustering) {
-        (self.hierarchy, self.clustering)
     }
 }

@@ -21,8 +21,11 @@
 #![forbid(unsafe_code)]
 
 pub mod baselines;
+#[doc(hidden)]
 pub mod hdbscan;
+#[doc(hidden)]
 pub mod radar;
+#[doc(hidden)]
 pub mod scenes;
 pub mod song;
 
@@ -50,10 +53,13 @@ pub use engine::{
     Shard, Store, Sweep, Value, run_unit,
 };
 pub use error::Error;
+#[doc(hidden)]
 pub use explore::Explorer;
+#[doc(hidden)]
 pub use k_distances::KDistances;
 pub use leaderboard::{Candidate, Leaderboard};
 pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings};
 pub use scaling::Scaling;
 pub use suite::{Source, Suite};
+#[doc(hidden)]
 pub use view::{View, ViewError, cluster_figure};

@@ -5,8 +5,7 @@
 //! [`Report`] sets figures among text and tables, as HTML or PDF.
 //!
 //! ```
-//! use plots::{Figure, Format, Scatter};
-//! use types::Points;
+//! use plots::{Figure, Format, Points, Scatter};
 //!
 //! let points = Points::new(&[0.0, 0.0, 0.2, 0.1, 5.0, 5.0, 5.1, 4.9, 9.0, 0.0], 2)?;
 //! let scatter = Scatter::new(points).labels(&[0, 0, 1, 1, -1]);
@@ -43,3 +42,5 @@ pub use figure::Figure;
 pub use plane::{Plane, widest_axes};
 pub use render::Format;
 pub use report::{Report, Table};
+#[doc(no_inline)]
+pub use types::Points;

@@ -21,6 +21,7 @@
 mod params;
 mod sample;
 
-pub use gen_core::{Distribution, Error, Source};
+#[doc(no_inline)]
+pub use gen_core::{Cancelled, Dataset, Distribution, Error, Monitor, Source};
 pub use params::{NoiseBox, SeedSpreader};
 pub use sample::Sample;

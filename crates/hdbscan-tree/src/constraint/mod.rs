@@ -5,8 +5,7 @@
 //!
 //! ```
 //! use hdbscan_tree::constraint::{Agreement, Order};
-//! use hdbscan_tree::{Hdbscan, Limits};
-//! use types::Points;
+//! use hdbscan_tree::{Hdbscan, Limits, Points};
 //!
 //! let places = Points::new(&[0.0, 1.0, 4.0, 5.0, 11.0, 12.0], 1)?;
 //! let speeds = [9.0, 9.5, 10.0, 9.0, 2.0, 2.5];
@@ -25,7 +24,7 @@ mod violations;
 
 pub use agreement::Agreement;
 pub use profile::Profile;
-pub use radar::{Radar, RadarFrame};
+pub use radar::Radar;
 pub use violations::{Order, Violations};
 
 /// A rule about which clusters must stay apart, over attributes of the points.

@@ -34,28 +34,30 @@ impl<'a> Columns<'a> {
         self.rows
     }
 
+    /// Adds a column, and returns its place among those of numbers.
     pub(super) fn push_numbers(
         &mut self,
         what: &'static str,
         values: &'a [f64],
-    ) -> Result<(), Error> {
+    ) -> Result<usize, Error> {
         check_length(what, values.len(), self.rows)?;
         if let Some(row) = values.iter().position(|value| !value.is_finite()) {
             return Err(Error::Attribute { row, value: values[row] });
         }
         let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
         self.numbers.push(Numbers { values, unit: sum::power_of_two_below(largest) });
-        Ok(())
+        Ok(self.numbers.len() - 1)
     }
 
+    /// Adds a column, and returns its place among those of categories.
     pub(super) fn push_categories(
         &mut self,
         what: &'static str,
         codes: &'a [i64],
-    ) -> Result<(), Error> {
+    ) -> Result<usize, Error> {
         check_length(what, codes.len(), self.rows)?;
         self.categories.push(codes);
-        Ok(())
+        Ok(self.categories.len() - 1)
     }
 
     pub(super) fn profile(&self, row: usize) -> Profile {
@@ -92,7 +94,7 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// The summary of a cluster under the built-in constraints.
+/// The summary of a cluster under an [`Agreement`](super::Agreement).
 #[derive(Clone, Debug)]
 pub struct Profile {
     count: usize,

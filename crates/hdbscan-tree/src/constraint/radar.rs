@@ -1,5 +1,4 @@
-use super::profile::Columns;
-use super::{Constraint, Profile};
+use super::Agreement;
 use crate::Error;
 use crate::error::check_threshold;
 
@@ -64,54 +63,13 @@ impl Radar {
         y: &'a [f64],
         velocity: &'a [f64],
         motion: &'a [i64],
-    ) -> Result<RadarFrame<'a>, Error> {
-        self.check()?;
-        let mut columns = Columns::new(x.len());
-        columns.push_numbers("x", x)?;
-        columns.push_numbers("y", y)?;
-        columns.push_numbers("velocities", velocity)?;
-        columns.push_categories("motion codes", motion)?;
-        Ok(RadarFrame { thresholds: self, columns })
-    }
-}
-
-/// The [`Radar`] constraint on the detections of one frame.
-#[derive(Clone, Debug)]
-pub struct RadarFrame<'a> {
-    thresholds: Radar,
-    columns: Columns<'a>,
-}
-
-impl RadarFrame<'_> {
-    fn disagree<'p>(&self, siblings: impl Iterator<Item = &'p Profile> + Clone) -> bool {
-        let Radar { max_along, max_across, max_velocity_gap, forward_motion } = self.thresholds;
-        let Some(motion) = self.columns.shared_mode(0, siblings.clone()) else { return true };
-        let [x, y, velocity] = [0, 1, 2].map(|column| self.columns.gap(column, siblings.clone()));
-        let (along, across) = if motion == forward_motion { (x, y) } else { (y, x) };
-        along > max_along || across > max_across || velocity > max_velocity_gap
-    }
-}
-
-impl Constraint for RadarFrame<'_> {
-    type Summary = Profile;
-
-    fn rows(&self) -> usize {
-        self.columns.rows()
+    ) -> Result<Agreement<'a>, Error> {
+        Agreement::new(x.len()).radar(self, x, y, velocity, motion)
     }
 
-    fn summarise(&self, row: usize) -> Profile {
-        self.columns.profile(row)
-    }
-
-    fn merge(&self, summary: &mut Profile, other: Profile) {
-        summary.merge(other);
-    }
-
-    fn conflict(&self, a: &Profile, b: &Profile) -> bool {
-        self.disagree([a, b].into_iter())
-    }
-
-    fn any_conflict(&self, siblings: &[Profile]) -> bool {
-        siblings.len() > 1 && self.disagree(siblings.iter())
+    /// Whether siblings of one motion code are too far apart, by their gaps in x, y and velocity.
+    pub(super) fn is_exceeded(self, motion: i64, [x, y, velocity]: [f64; 3]) -> bool {
+        let (along, across) = if motion == self.forward_motion { (x, y) } else { (y, x) };
+        along > self.max_along || across > self.max_across || velocity > self.max_velocity_gap
     }
 }

@@ -15,11 +15,10 @@ use crate::{Clustering, Error};
 /// A clustering with its points: all that is needed to place new points in it.
 ///
 /// ```
-/// use hdbscan_tree::{Hdbscan, Model};
-/// use types::{Monitor, PointBuf, Points};
+/// use hdbscan_tree::{Hdbscan, Model, Monitor, PointBuf, Points};
 ///
 /// let points = PointBuf::new(vec![0.0, 1.0, 2.0, 10.0, 11.0, 12.0], 1)?;
-/// let (_, clustering) = Hdbscan::new().min_cluster_size(3).min_samples(1).fit(&points)?.into_parts();
+/// let clustering = Hdbscan::new().min_cluster_size(3).min_samples(1).fit(&points)?;
 /// let mut stored = Vec::new();
 /// Model::new(points, clustering)?.write(&mut stored)?;
 ///

@@ -170,6 +170,19 @@ fn the_most_frequent_category_decides_and_the_smallest_wins_a_tie() {
 }
 
 #[test]
+fn a_split_is_violated_if_any_constraint_says_so() {
+    let tree = line_tree(&[0.0, 1.0, 9.0, 10.0], 2);
+    let (level, step) = ([0.0; 4], [0.0, 0.0, 5.0, 5.0]);
+    let rule = |values| Agreement::new(4).max_gap(values, 4.0).unwrap();
+    let either = |a, b| tree.violations(&rule(a)).unwrap().and(&rule(b)).unwrap().contains(0);
+    assert!(either(&level, &step) && either(&step, &level) && !either(&level, &level));
+
+    let frame = Radar::new().frame(&step, &level, &level, &[0; 4]).unwrap();
+    assert!(!tree.violations(&frame).unwrap().contains(0));
+    assert!(tree.violations(&frame.same_mode(&[1, 1, 2, 2]).unwrap()).unwrap().contains(0));
+}
+
+#[test]
 fn means_do_not_depend_on_the_order_of_the_rows() {
     // Added as floats, the ones would vanish in some orders, and the means seem to agree.
     let (values, sizes) = ([0.0, 1.0, 2.0, 3.0, 9.0, 10.0], [1e17, 9.0, -1e17, 9.0, 0.0, 0.0]);

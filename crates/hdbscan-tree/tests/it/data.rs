@@ -56,7 +56,7 @@ pub(crate) fn line_tree(values: &[f64], size: usize) -> CondensedTree {
 }
 
 pub(crate) fn cluster(params: &Hdbscan, points: Points<'_>) -> Clustering {
-    params.fit(points).unwrap().into_parts().1
+    params.fit(points).unwrap()
 }
 
 pub(crate) fn single() -> Limits {

@@ -123,7 +123,7 @@ fn the_thread_count_changes_nothing() {
     let table = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let fit = pool.install(|| hdbscan(10, 4).fit(&points)).unwrap();
-        (fit.hierarchy().linkage(), fit.clustering().tree().table(), fit.labels().clone())
+        (fit.tree().hierarchy().linkage(), fit.tree().table(), fit.labels().clone())
     };
     assert!(table(1) == table(3));
 }
@@ -141,8 +141,8 @@ fn a_parent_wins_a_tie_that_only_rounding_would_break() {
 #[test]
 fn persistence_and_exemplars_follow_the_densest_points() {
     let fit = hdbscan(2, 1).fit(line(&[0.0, 1.0, 3.0, 13.0, 15.0])).unwrap();
-    assert_close(&fit.clustering().persistence(), &[(0.9 + 0.9 + 0.4) / 3.0, 0.4]);
-    assert_eq!(fit.clustering().exemplars(), [[0, 1], [3, 4]]);
+    assert_close(&fit.persistence(), &[(0.9 + 0.9 + 0.4) / 3.0, 0.4]);
+    assert_eq!(fit.exemplars(), [[0, 1], [3, 4]]);
 }
 
 #[test]

@@ -138,8 +138,5 @@ fn mismatched_input_is_refused() {
     assert!(matches!(fewer, Err(Error::Length { len: 49, rows: 50, .. })));
 
     let fit = hdbscan(2, 1).fit(DenseDistances::new(&[0.0], 1).unwrap()).unwrap();
-    assert_eq!(
-        Model::new(blobs(0, 1, 1), fit.into_parts().1).unwrap_err(),
-        Error::ModelOfDistances
-    );
+    assert_eq!(Model::new(blobs(0, 1, 1), fit).unwrap_err(), Error::ModelOfDistances);
 }

@@ -79,7 +79,7 @@ fn a_full_matrix_has_medoids_and_nothing_else_does_without_coordinates() {
     let values = [0.0_f64, 1.0, 2.0, 10.0, 12.0, 11.0];
     let entries: Vec<f64> = values.iter().flat_map(|a| values.map(|b| (a - b).abs())).collect();
     let matrix = DenseDistances::new(&entries, 6).unwrap();
-    let flat = hdbscan(3, 1).fit(matrix).unwrap().into_parts().1;
+    let flat = hdbscan(3, 1).fit(matrix).unwrap();
     let rankings = rank(&flat, matrix, Metric::Euclidean, Center::Medoid);
     assert_eq!([rankings[0].medoid(), rankings[1].medoid()], [Some(1), Some(5)]);
 

@@ -42,7 +42,7 @@ fn a_clustering_is_stored_without_points() {
     let places = [0.0_f64, 1.0, 5.0, 7.0];
     let matrix: Vec<_> = places.iter().flat_map(|a| places.map(|b| (a - b).abs())).collect();
     let fit = hdbscan(2, 1).fit(DenseDistances::new(&matrix, 4).unwrap()).unwrap();
-    let back = Clustering::read(&stored(fit.clustering())[..]).unwrap();
+    let back = Clustering::read(&stored(&fit)[..]).unwrap();
     assert_eq!((&**back.labels(), back.tree().hierarchy().metric()), (&[0, 0, 1, 1][..], None));
 }
 

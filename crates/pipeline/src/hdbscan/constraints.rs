@@ -163,20 +163,19 @@ struct Detections {
 impl Attributes {
     /// The splits of `tree` that break some rule.
     pub fn violations(&self, tree: &CondensedTree) -> Result<Violations, hdbscan_tree::Error> {
-        let mut agreement = Agreement::new(self.rows);
+        let mut agreement = match &self.radar {
+            Some(Detections { thresholds, x, y, velocity, motion }) => {
+                thresholds.frame(x, y, velocity, motion)?
+            }
+            None => Agreement::new(self.rows),
+        };
         for (values, gap) in &self.gaps {
             agreement = agreement.max_gap(values, *gap)?;
         }
         for codes in &self.categories {
             agreement = agreement.same_mode(codes)?;
         }
-        let violations = tree.violations(&agreement)?;
-        match &self.radar {
-            Some(Detections { thresholds, x, y, velocity, motion }) => {
-                violations.and(&thresholds.frame(x, y, velocity, motion)?)
-            }
-            None => Ok(violations),
-        }
+        tree.violations(&agreement)
     }
 }
 
