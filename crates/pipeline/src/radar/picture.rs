@@ -10,10 +10,12 @@ impl Evaluation {
         let plane = plane.named(&["x (m ahead)", "y (m to the side)"]);
         let scatter = |labels: &[i32]| Scatter::on(&plane, points).labels(labels).without_legend();
 
-        let mut panels = vec![Figure::new(scatter(&frame.truth)).title("truth")];
+        // Any numbers can name the objects, but only consecutive ones are sure to differ in hue.
+        let truth = frame.truth.renumbered();
+        let mut panels = vec![Figure::new(scatter(&truth)).title("truth")];
         for &method in methods {
             let found = self.label(frame, method)?;
-            let panel = Figure::new(scatter(found.labels()).coloured_like(&frame.truth));
+            let panel = Figure::new(scatter(found.labels()).coloured_like(&truth));
             panels.push(panel.title(format!("{method}: ARI {:.2}", found.ari())));
         }
         let columns = (panels.len() as f64).sqrt().ceil() as usize;

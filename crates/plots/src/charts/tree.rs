@@ -136,24 +136,24 @@ impl Draw for CondensedTree {
         axes.frame.bottom += 16.0;
 
         let placed = || self.branches.iter().zip(&slots);
-        let icicles = placed().flat_map(|(branch, slot)| {
-            let joint = branch.parent.map(|parent| {
-                let ends =
-                    [slots[parent].centre, slot.centre].map(|x| place(&axes, x, branch.birth));
-                let violated = self.branches[parent].violated;
-                let pen = if violated {
-                    Pen::new(Colour::ALERT, 1.8)
-                } else {
-                    Pen::new(Colour::MUTED, 0.8)
-                };
-                Shape::Line(ends.to_vec(), pen)
-            });
-            [icicle(&axes, branch, slot)].into_iter().chain(joint)
+        let icicles = placed().map(|(branch, slot)| icicle(&axes, branch, slot));
+        let joints = placed().filter_map(|(branch, slot)| {
+            let parent = branch.parent?;
+            let ends = [slots[parent].centre, slot.centre].map(|x| place(&axes, x, branch.birth));
+            // A large cluster can hold thousands of splits, which in grey would blot it out.
+            let usual = slots[parent]
+                .within
+                .map_or(Colour::MUTED, |label| Colour::of_label(label).mix(Colour::WHITE, 0.3));
+            let pen = match self.branches[parent].violated {
+                true => Pen::new(Colour::ALERT, 1.8),
+                false => Pen::new(usual, 0.8),
+            };
+            Some(Shape::Line(ends.to_vec(), pen))
         });
         let crosses = placed().filter(|(branch, _)| branch.violated).flat_map(|(_, slot)| {
             Symbol::Cross.shapes(place(&axes, slot.centre, slot.end), Colour::ALERT)
         });
-        scene.layer(axes.frame, icicles.chain(crosses));
+        scene.layer(axes.frame, icicles.chain(joints).chain(crosses));
 
         let selected =
             || placed().filter_map(|(branch, slot)| Some((branch.selected?, branch, slot)));

@@ -79,8 +79,10 @@ impl Scatter {
 
     fn key(&self, colours: &Colours) -> Legend {
         let mut legend = Legend::default();
-        let (noise, clusters): (Vec<i32>, Vec<i32>) =
+        let (noise, mut clusters): (Vec<i32>, Vec<i32>) =
             colours.keys().partition(|&&label| label == Labels::NOISE);
+        // Labels that count down, as those of connections do, follow those that count up.
+        clusters.sort_by_key(|&label| (label < 0, label.unsigned_abs()));
         let labelled = self.labels.is_some() || self.positions.is_empty();
         if labelled && clusters.len() <= MOST_CLUSTERS_IN_LEGEND {
             for label in clusters.into_iter().chain(noise) {
