@@ -27,7 +27,7 @@ def blobs(dim: int, rows: int = 1200) -> Table:
 def assert_same(clusterbench: Run, tmp_path: Path) -> Callable[..., NDArray[np.int64]]:
     def compare(table: Table, flags: str, **settings: object) -> NDArray[np.int64]:
         np.save(tmp_path / "in.npy", table)
-        command = f"cluster druhg in.npy --nodes --save-tree tree.npy {flags}"
+        command = f"cluster druhg in.npy --nodes --spanning-tree tree.npy {flags}"
         output = io.StringIO(clusterbench(*command.split()))
         nodes = np.loadtxt(output, delimiter=",", skiprows=1, dtype=int)[:, 1]
         tree = np.load(tmp_path / "tree.npy")

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use formats::{Data, Sheet};
 
 // The flags of a command that writes a label for each row of its input.
@@ -38,4 +38,23 @@ impl LabelArgs {
 /// Writes to standard output. Unlike `println!`, it does not panic when the reader has gone.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     Ok(formats::write_file("-", |stdout| write(stdout))?)
+}
+
+/// Refuses outputs of which one would replace another.
+pub(crate) fn check_distinct<'a>(outputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    let mut places = Vec::new();
+    for path in outputs {
+        // The file need not exist yet, but its folder must.
+        let whole = std::path::absolute(path).unwrap_or_default();
+        let folder = whole.parent().and_then(|folder| folder.canonicalize().ok());
+        let within = || Some(folder?.join(whole.file_name()?));
+        let place = whole.canonicalize().ok().or_else(within).unwrap_or_else(|| whole.clone());
+        ensure!(
+            !places.contains(&place) || place == Path::new("/dev/null"),
+            "two outputs would go to {}; give each a file of its own",
+            path.display()
+        );
+        places.push(place);
+    }
+    Ok(())
 }

@@ -28,6 +28,14 @@ impl Args {
         self.plot.is_some()
     }
 
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.plot.as_deref()
+    }
+
+    pub(crate) fn view(&self) -> View {
+        self.plot_axes.clone().unwrap_or_default()
+    }
+
     /// Refuses a file that cannot be written, before the input is read.
     pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
         self.plot.iter().try_for_each(|path| check(path, inputs))
@@ -51,7 +59,7 @@ impl Args {
         mark: impl FnOnce(Scatter) -> Result<Scatter>,
     ) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };
-        let plane = plane(&self.plot_axes.clone().unwrap_or_default(), loaded)?;
+        let plane = plane(&self.view(), loaded)?;
         let scatter = mark(Scatter::on(&plane, coordinates(loaded)?))?;
         save(&pipeline::cluster_figure(&short_name(input), scatter, labels), path)
     }

@@ -1,12 +1,12 @@
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use formats::Sheet;
 use pipeline::hdbscan::{SavedModel, write_membership};
 use types::Monitor;
 
 use crate::input::FileArgs;
-use crate::output::LabelArgs;
+use crate::output::{self, LabelArgs};
 
 const EXAMPLE: &str = "Example:
   clusterbench cluster hdbscan points.csv --save-model fit.model -o labels.csv
@@ -38,7 +38,7 @@ impl Args {
         let inputs = [self.model.as_path(), &self.input];
         self.output.check(&inputs)?;
         if let Some(path) = &self.membership {
-            ensure!(path != self.output.path(), "give --membership a file of its own");
+            output::check_distinct([self.output.path(), path])?;
             formats::check_table_output(path, &inputs)?;
         }
 

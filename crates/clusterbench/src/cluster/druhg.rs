@@ -1,13 +1,14 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use druhg::{Druhg, Selection, Tree};
 use formats::Sheet;
 use types::Monitor;
 
 use super::Common;
 use crate::input::Loaded;
+use crate::output;
 
 /// The most clusters whose nodes a note lists.
 const MOST_NOTED: usize = 12;
@@ -62,9 +63,9 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Output")]
     nodes: bool,
 
-    /// Write the tree's edges in the order of their numbers: rows a and b, and weight
+    /// Write the tree's edges in the order of their numbers: the rows `from` and `to`, and `weight`
     #[arg(long, value_name = "FILE", help_heading = "Output")]
-    save_tree: Option<PathBuf>,
+    spanning_tree: Option<PathBuf>,
 }
 
 /// The value of `--size-range`.
@@ -89,13 +90,9 @@ impl FromStr for SizeRange {
 
 impl Args {
     pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
-        if let Some(path) = &self.save_tree {
+        if let Some(path) = &self.spanning_tree {
             formats::check_table_output(path, &[self.common.input.path()])?;
-            ensure!(
-                path != self.common.output.path(),
-                "the tree and the labels cannot both go to {}; name another file",
-                path.display()
-            );
+            output::check_distinct(self.common.paths().chain([path.as_path()]))?;
         }
         let loaded = self.common.load(monitor)?;
         let selection = self.selection();
@@ -107,7 +104,7 @@ impl Args {
             .monitor(monitor.clone())
             .tree(loaded.input())?;
         let found = tree.relabel(&selection)?;
-        self.save_tree(&tree, &loaded)?;
+        self.write_tree(&tree, &loaded)?;
 
         let nodes = self.nodes.then(|| found.node_labels());
         let edges = if self.no_tree { &[] } else { tree.edges() };
@@ -133,13 +130,14 @@ impl Args {
         selection.exclude(self.exclude.iter().copied()).fix_outliers(self.fix_outliers)
     }
 
-    fn save_tree(&self, tree: &Tree, loaded: &Loaded) -> Result<()> {
-        let Some(path) = &self.save_tree else { return Ok(()) };
+    fn write_tree(&self, tree: &Tree, loaded: &Loaded) -> Result<()> {
+        let Some(path) = &self.spanning_tree else { return Ok(()) };
         let row = |point| loaded.data.input_row(point) as i32;
         let ends = tree.edges().iter().map(|edge| edge.ends());
-        let (a, b): (Vec<_>, Vec<_>) = ends.map(|(a, b)| (row(a), row(b))).unzip();
+        let (from, to): (Vec<_>, Vec<_>) = ends.map(|(a, b)| (row(a), row(b))).unzip();
         let weights: Vec<_> = tree.edges().iter().map(|edge| edge.weight()).collect();
-        let sheet = Sheet::new().integers("a", &a).integers("b", &b).numbers("weight", &weights);
+        let sheet =
+            Sheet::new().integers("from", &from).integers("to", &to).numbers("weight", &weights);
         Ok(sheet.write(path)?)
     }
 }

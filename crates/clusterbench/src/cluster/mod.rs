@@ -7,6 +7,7 @@ mod kmeans;
 mod optics;
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use anyhow::Result;
 use formats::{Reader, Sheet};
@@ -63,6 +64,11 @@ struct Common {
 }
 
 impl Common {
+    /// Where the labels and the picture go.
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        [self.output.path()].into_iter().chain(self.picture.path())
+    }
+
     /// Checks the output, so that no work is wasted, and then reads the input.
     fn load(&self, monitor: &Monitor) -> Result<Loaded> {
         self.load_with(monitor, |reader| reader)

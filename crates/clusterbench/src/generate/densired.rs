@@ -1,10 +1,11 @@
-use std::path::{PathBuf, absolute};
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use formats::OutputFile;
 use types::Monitor;
 
 use super::{Destination, Switch, skeleton};
+use crate::output;
 
 const SAMPLING: &str = "Sampling";
 
@@ -66,10 +67,7 @@ impl Args {
         formats::check_table_output(points, &inputs)?;
         let Some(skeleton) = &self.save_skeleton else { return Ok(()) };
         formats::check_output(skeleton, &inputs)?;
-        ensure!(
-            absolute(skeleton)? != absolute(points)?,
-            "the points and the skeleton would share one file; give -o another name"
-        );
+        output::check_distinct([points, skeleton])?;
         if self.destination.scaled {
             log::warn!("--scaled moves the points, but not the saved skeleton");
         }

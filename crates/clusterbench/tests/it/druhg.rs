@@ -29,11 +29,12 @@ fn the_selection_follows_the_flags() {
 #[test]
 fn the_nodes_and_the_tree_are_there_on_request() {
     let sandbox = line();
-    let command = "cluster druhg in.csv --size-range 5,8 --nodes --save-tree tree.csv -o out.csv";
+    let command =
+        "cluster druhg in.csv --size-range 5,8 --nodes --spanning-tree tree.csv -o out.csv";
     assert!(sandbox.notes(command).contains("from label 0 on: 6\n"));
     assert_eq!(sandbox.read("out.csv"), format!("label,node\n{}-1,-1\n", "0,6\n".repeat(8)));
     let tree = sandbox.read("tree.csv");
-    assert!(tree.starts_with("a,b,weight\n") && tree.lines().count() == 9, "{tree}");
+    assert!(tree.starts_with("from,to,weight\n") && tree.lines().count() == 9, "{tree}");
 }
 
 #[test]
@@ -55,8 +56,8 @@ fn bad_settings_are_refused_by_name() {
         ("--size-range -1,3", "limit -1"),
         ("--max-ranking 0", "max_ranking is 0"),
         ("--exclude 8", "no node or edge 8"),
-        ("--save-tree in.csv", "also an input"),
-        ("--save-tree out.csv -o out.csv", "cannot both"),
+        ("--spanning-tree in.csv", "also an input"),
+        ("--spanning-tree out.csv -o out.csv", "two outputs"),
     ] {
         let message = sandbox.refusal(&format!("cluster druhg in.csv {flags}"));
         assert!(message.contains(cause), "{flags}: {message}");

@@ -196,7 +196,7 @@ fn bad_parameters_are_refused_by_name_and_leave_no_file() {
         ("generate densired --min-ratio 0.6 -o a.csv", "min_ratio"),
         ("generate densired --momentum 0.1,0.2,0.3 -o a.csv", "one for each cluster"),
         ("generate densired --skeleton none.json -o a.csv", "none.json"),
-        ("generate densired --save-skeleton a.csv -o ./a.csv", "share one file"),
+        ("generate densired --save-skeleton a.csv -o ./a.csv", "two outputs"),
         ("generate densired --save-skeleton s.json -n 99999999999 -o a.csv", "n is"),
         ("generate seed-spreader --dim 0 -o a.csv", "dim is 0"),
         ("generate clusgen -o a.csv", "--output"),

@@ -88,7 +88,9 @@ fn bad_flags_are_refused_before_anything_is_written() {
         ("--cut nan", "--cut is NaN"),
         ("--cut 1 --selection leaf", "cannot be used with"),
         ("--save-model in.csv", "also an input"),
-        ("--linkage out.csv", "two outputs"),
+        ("--linkage ./out.csv", "two outputs"),
+        ("--plot a.png --condensed-tree a.png", "two outputs"),
+        ("--plot-axes 0,0", "--plot"),
         ("--linkage tree.dot", "cannot be written"),
         ("--closest 2", "--plot"),
         ("--plot a.png --center centroid --metric manhattan", "use the medoid"),
@@ -116,6 +118,14 @@ fn the_trees_are_written_as_their_extensions_say() {
     assert!(sandbox.read("tree.gv").contains("6 -> 7"));
     assert!(sandbox.read("mst.svg").contains("Minimum spanning tree: 2 clusters"));
     assert!(sandbox.read("tree.svg").contains("cluster 1"));
+}
+
+#[test]
+fn the_spanning_tree_is_drawn_on_the_chosen_axes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", "u,v,w\n0,0,0.5\n1,0,2\n0,2,0\n9,9,7\n");
+    sandbox.run(&format!("{FIT} --spanning-tree mst.svg --plot-axes w,u"));
+    assert!(sandbox.read("mst.svg").contains(">w<"));
 }
 
 #[test]

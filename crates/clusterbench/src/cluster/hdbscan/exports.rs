@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use hdbscan_tree::constraint::Violations;
 use hdbscan_tree::{Clustering, Model};
 use pipeline::View;
@@ -48,14 +48,13 @@ impl Args {
         self.save_model.is_some()
     }
 
-    /// Refuses, before the work, a file that cannot be written or that has another use.
-    pub(super) fn check(&self, labels: &Path, inputs: &[&Path]) -> Result<()> {
-        let trees = self.trees().map(|(_, path)| path);
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
         let others = self.save_model.iter().chain(&self.membership).map(PathBuf::as_path);
-        let all: Vec<_> = trees.chain(others).chain([labels]).collect();
-        if let Some(at) = (0..all.len()).find(|&at| all[..at].contains(&all[at])) {
-            bail!("two outputs would go to {}; give each a file of its own", all[at].display());
-        }
+        self.trees().map(|(_, path)| path).chain(others)
+    }
+
+    /// Refuses, before the work, a file that cannot be written or is one of the `inputs`.
+    pub(super) fn check(&self, inputs: &[&Path]) -> Result<()> {
         for (export, path) in self.trees() {
             match export != Export::Linkage && is_picture(path) {
                 true => picture::check(path, inputs)?,
@@ -91,6 +90,7 @@ impl Args {
         loaded: &Loaded,
         clustering: &Clustering,
         violations: Option<&Violations>,
+        view: &View,
         monitor: &Monitor,
     ) -> Result<()> {
         self.write_model(loaded, clustering, monitor)?;
@@ -100,7 +100,7 @@ impl Args {
                     picture::save(&condensed_tree(clustering, violations), path)?;
                 }
                 Export::SpanningTree if is_picture(path) => {
-                    let plane = picture::plane(&View::default(), loaded)?;
+                    let plane = picture::plane(view, loaded)?;
                     let scatter = Scatter::on(&plane, picture::coordinates(loaded)?);
                     picture::save(&spanning_tree(scatter, clustering), path)?;
                 }

@@ -2,6 +2,8 @@ mod exports;
 mod selection;
 
 use anyhow::{Result, ensure};
+use clap::ArgGroup;
+use clap::builder::Resettable;
 use formats::Sheet;
 use hdbscan_tree::{Center, Clustering, Hdbscan};
 use pipeline::hdbscan::{Picks, default_center, mark_members};
@@ -11,6 +13,7 @@ use types::{Labels, Monitor};
 use super::Common;
 use super::hint::Outcome;
 use crate::input::Loaded;
+use crate::output;
 
 const EXAMPLES: &str = "Examples:
   clusterbench cluster hdbscan points.csv --min-cluster-size 15 -o labels.csv --plot clusters.png
@@ -22,6 +25,8 @@ const MARKS: &str = "Marks on --plot";
 /// Clusters of any density, chosen from a hierarchy
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("scatter").args(["plot", "spanning_tree"]).multiple(true))]
+#[command(mut_arg("plot_axes", |axes| axes.requires(Resettable::Reset).requires("scatter")))]
 pub(crate) struct Args {
     /// The fewest points that make a cluster
     #[arg(long, default_value_t = 5, value_name = "N")]
@@ -83,7 +88,8 @@ impl Args {
 
         // Neither is lost if the other fails, as the labels do when their reader closes the pipe.
         let outcome = self.write_labels(&loaded, &clustering, monitor);
-        self.exports.write(&loaded, &clustering, violations.as_ref(), monitor)?;
+        let view = self.common.picture.view();
+        self.exports.write(&loaded, &clustering, violations.as_ref(), &view, monitor)?;
         let (all_noise, one_cluster) = self.selection.advice();
         outcome?.hint(all_noise, one_cluster);
         Ok(())
@@ -111,7 +117,8 @@ impl Args {
         let inputs: Vec<_> =
             self.selection.file().into_iter().chain([self.common.input.path()]).collect();
         self.common.output.check(&inputs)?;
-        self.exports.check(self.common.output.path(), &inputs)
+        self.exports.check(&inputs)?;
+        output::check_distinct(self.common.paths().chain(self.exports.paths()))
     }
 
     fn writes_labels_alone(&self) -> bool {
