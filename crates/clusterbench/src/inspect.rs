@@ -1,7 +1,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use formats::{Reader, Table};
 use hdbscan_tree::Center;
 use pipeline::View;
 use pipeline::hdbscan::{Inspection, Picks, SavedModel, default_center};
@@ -82,7 +81,7 @@ impl Args {
 
         let saved = SavedModel::load(&self.model)?;
         let reader = self.file.reader(monitor);
-        let table = self.input.as_ref().map(|path| read_all_rows(&reader, path)).transpose()?;
+        let table = self.input.as_ref().map(|path| reader.read_table(path)).transpose()?;
         let metric = self.metric.unwrap_or(saved.model().metric());
         let center = self.center.unwrap_or(default_center(metric));
         let inspection = Inspection::new(&saved, metric, center, monitor)?;
@@ -105,12 +104,4 @@ impl Args {
             .furthest(self.furthest.unwrap_or(0))
             .exemplars(self.exemplars)
     }
-}
-
-/// A file with ragged rows is no table, but it can be read as the fit read it.
-fn read_all_rows(reader: &Reader, path: &Path) -> Result<Table, formats::Error> {
-    reader.read_table(path).or_else(|error| match path.is_file() {
-        true => reader.read(path).map(|data| data.table().clone()).or(Err(error)),
-        false => Err(error),
-    })
 }

@@ -1,13 +1,11 @@
 //! The files that stand in for a generator's flags.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 
-const MAX_CONFIG_MIB: u64 = 4;
+const MAX_CONFIG_MIB: u32 = 4;
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -32,14 +30,9 @@ impl Config {
 /// Parses a text file of at most `limit` MiB, and names it in any error.
 pub(super) fn read_with<T>(
     path: &Path,
-    limit: u64,
+    limit: u32,
     parse: impl FnOnce(&str) -> Result<T>,
 ) -> Result<T> {
-    let read = || {
-        let mut text = String::new();
-        let bytes = File::open(path)?.take((limit << 20) + 1).read_to_string(&mut text)?;
-        ensure!(bytes as u64 <= limit << 20, "it is over the limit of {limit} MiB");
-        parse(text.trim_start_matches('\u{feff}'))
-    };
-    read().with_context(|| format!("cannot use {}", path.display()))
+    parse(&formats::read_text(path, limit)?)
+        .with_context(|| format!("cannot use {}", path.display()))
 }

@@ -12,7 +12,7 @@ use types::Monitor;
 use super::Switch;
 use super::config::{Config, read_with};
 
-const MAX_SKELETON_MIB: u64 = 512;
+const MAX_SKELETON_MIB: u32 = 512;
 
 const CLUSTERS: &str = "Clusters (EACH is a number, a list with one for each, or random)";
 const NOISE: &str = "Noise";

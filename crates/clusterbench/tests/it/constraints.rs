@@ -83,6 +83,15 @@ fn prelabels_steer_the_selection_and_alternatives_follow_it() {
 }
 
 #[test]
+fn the_golden_rules_use_every_key() {
+    let sandbox = groups("side,speed,way,kind", ["0,9,0,car"; 3]);
+    let rules = include_str!("../golden/constraints-v1.toml");
+    assert_eq!(labels(sandbox.write("rules.toml", rules), "--constraints rules.toml"), TWO);
+    sandbox.write("rules.toml", rules.replace("max_along = 6.0", "max_along = 4.0"));
+    assert_eq!(labels(&sandbox, "--constraints rules.toml"), THREE);
+}
+
+#[test]
 fn faults_are_named() {
     let sandbox = groups("y,velocity,motion,kind", ["0,1,0.5,car"; 3]);
     for (rules, cause) in [

@@ -92,6 +92,7 @@ fn bad_flags_are_refused_before_anything_is_written() {
         ("--plot a.png --condensed-tree a.png", "two outputs"),
         ("--plot-axes 0,0", "--plot"),
         ("--linkage tree.dot", "cannot be written"),
+        ("--condensed-tree tree.json", "can also be .dot"),
         ("--closest 2", "--plot"),
         ("--plot a.png --center centroid --metric manhattan", "use the medoid"),
     ] {
@@ -168,7 +169,10 @@ fn new_points_are_matched_to_the_model_by_column_name() {
     for input in ["swapped.csv", "bare.csv", "other.csv --columns p,q"] {
         assert_eq!(column(&sandbox.run(&format!("predict m {input}")), "label"), "0 1", "{input}");
     }
-    assert_refused(&sandbox, "predict m other.csv", "there is no column");
+    assert_refused(&sandbox, "predict m other.csv", "unless --columns picks others");
+    let bare = std::fs::File::open(sandbox.path("bare.csv")).unwrap();
+    let csv = sandbox.command("predict m -").stdin(bare).output().unwrap().stdout;
+    assert_eq!(column(&String::from_utf8(csv).unwrap(), "label"), "0 1");
     assert_refused(&sandbox, "predict m wide.csv", "3 coordinates");
     assert_refused(&sandbox, "predict in.csv bare.csv", "not an HDBSCAN model");
     assert_refused(&sandbox, "predict absent bare.csv", "absent");

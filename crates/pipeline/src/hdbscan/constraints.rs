@@ -1,7 +1,6 @@
 //! Cluster-level constraints over the named columns of a file.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
 use formats::{Data, Reader};
@@ -12,6 +11,7 @@ use serde::Deserialize;
 use super::Error;
 
 const VERSION: u32 = 1;
+const MAX_FILE_MIB: u32 = 4;
 
 /// Rules for when two sibling clusters must stay apart. Breaking any one of them is a conflict.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,8 +55,7 @@ impl Constraints {
         if path == "radar" {
             return Ok(Self::radar());
         }
-        let text = fs::read_to_string(path).map_err(Error::reading(path))?;
-        let rules = Rules::parse(&text);
+        let rules = Rules::parse(&formats::read_text(path, MAX_FILE_MIB)?);
         rules.map(Self).map_err(|problem| Error::Constraints { path: path.to_owned(), problem })
     }
 

@@ -22,6 +22,8 @@ pub enum Error {
     Model { path: PathBuf, cause: ReadError },
     #[error("the model was fitted on {fitted} rows, but this file has {found}; give its input")]
     OtherInput { found: usize, fitted: usize },
+    #[error("{0} (the model's columns are looked up by name, unless --columns picks others)")]
+    OtherColumns(formats::Error),
     #[error("new points need coordinates, not distances")]
     NoCoordinates,
     #[error("a tree of {0} points has too many nodes to number in a table; write DOT")]

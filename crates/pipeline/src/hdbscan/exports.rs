@@ -20,12 +20,10 @@ pub enum Export {
 }
 
 impl Export {
-    /// Checks that this could be written to `path`, and that this is none of the `inputs`.
-    pub fn check(self, path: &Path, inputs: &[&Path]) -> Result<(), Error> {
-        match self.is_dot(path) {
-            true => Ok(formats::check_output(path, inputs)?),
-            false => Ok(formats::check_table_output(path, inputs)?),
-        }
+    /// Checks that `path` names a format in which this can be written.
+    pub fn check_name(self, path: &Path) -> Result<(), Error> {
+        const NO_INPUTS: &[&Path] = &[];
+        if self.is_dot(path) { Ok(()) } else { Ok(formats::check_table_output(path, NO_INPUTS)?) }
     }
 
     /// Writes DOT if `path` ends in `.dot` or `.gv`, and otherwise a table.

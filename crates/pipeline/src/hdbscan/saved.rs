@@ -1,6 +1,6 @@
 //! A model in a file, with what it takes to read new points as the fitted ones were read.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::Path;
 
 use formats::{Data, ErrorKind, Reader};
@@ -82,14 +82,10 @@ impl SavedModel {
     /// either file has no names, `reader` chooses the columns.
     pub fn read_points(&self, reader: &Reader, path: &Path) -> Result<Data, Error> {
         let Some(names) = self.columns() else { return Ok(reader.read(path)?) };
-        let is_stream = path == "-" || fs::metadata(path).is_ok_and(|about| !about.is_file());
-        match reader.clone().columns(names).read(path) {
-            Err(error) if error.kind() == ErrorKind::Missing && !is_stream => {
-                let data = reader.read(path)?;
-                if data.has_coordinate_names() { Err(error.into()) } else { Ok(data) }
-            }
-            result => Ok(result?),
-        }
+        reader.clone().columns_if_named(names).read(path).map_err(|error| match error.kind() {
+            ErrorKind::Missing => Error::OtherColumns(error),
+            _ => error.into(),
+        })
     }
 
     /// The points of `data`, scaled as the fitted ones were.

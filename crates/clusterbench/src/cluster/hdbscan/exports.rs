@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use hdbscan_tree::constraint::Violations;
 use hdbscan_tree::{Clustering, Model};
 use pipeline::View;
@@ -56,9 +56,13 @@ impl Args {
     /// Refuses, before the work, a file that cannot be written or is one of the `inputs`.
     pub(super) fn check(&self, inputs: &[&Path]) -> Result<()> {
         for (export, path) in self.trees() {
-            match export != Export::Linkage && is_picture(path) {
-                true => picture::check(path, inputs)?,
-                false => export.check(path, inputs)?,
+            formats::check_output(path, inputs)?;
+            match export.check_name(path) {
+                Err(error) if export == Export::Linkage => bail!(error),
+                Err(error) if !is_picture(path) => {
+                    bail!("{error}; a tree can also be .dot, or a picture such as .png or .svg")
+                }
+                _ => {}
             }
         }
         self.save_model.iter().try_for_each(|path| formats::check_output(path, inputs))?;
