@@ -85,6 +85,7 @@ def test_in_a_pipeline(estimator, blobs):
     ("estimator", "message"),
     [
         (DBSCAN(eps=0), "eps is 0"),
+        (DBSCAN(eps=-1, metric="haversine"), "eps is -1,"),
         (DBSCAN(eps="1"), "eps is '1'"),
         (DBSCAN(min_samples=2.5), "min_samples is 2.5"),
         (DBSCAN(min_samples=2**70), "min_samples is"),

@@ -109,6 +109,8 @@ def test_what_cannot_predict_says_why(blobs):
     ]:
         with pytest.raises(ValueError, match=message):
             clusterbench.approximate_predict(fitted, new)
+    with pytest.raises(TypeError, match=r"not a clusterbench\.sklearn\.HDBSCAN"):
+        clusterbench.approximate_predict(clusterbench.sklearn.HDBSCAN().fit(X), X)
 
 
 def test_rows_that_are_not_finite_change_nothing_else(blobs):
@@ -190,6 +192,7 @@ def test_what_is_known_of_a_row_is_left_out_with_it():
         ({"constraints": Radar(STILL, STILL, STILL, STILL + 0.5)}, "whole numbers"),
         ({"constraints": "radar"}, "clusterbench.constraints"),
         ({"prelabels": STILL * np.nan}, "use -1"),
+        ({"prelabels": ["a", None] * 3}, "use -1"),
         ({"prelabels": STILL, "constraints": []}, "only one"),
         ({"epsilon_first": True}, "only with constraints"),
     ],

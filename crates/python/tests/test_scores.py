@@ -41,6 +41,7 @@ def test_distances_and_samples(blobs):
 def test_noise_and_what_is_undefined():
     X = [[0], [1], [10], [500]]
     assert_allclose(silhouettes([0, 0, 2**40, -1], X), [0.9, 8 / 9, 0, np.nan])
+    assert_allclose(silhouettes(["a", "a", "b", -1], X), [0.9, 8 / 9, 0, np.nan])
     assert score([0, 0, 0, -1], X, metrics="silhouette") == {"silhouette": None}
 
 

@@ -26,6 +26,13 @@ def number(name: str, value: Any) -> float:
     return float(value)
 
 
+def distance(name: str, value: Any) -> float:
+    """Checked here, as the crates would name a haversine distance in metres."""
+    if not number(name, value) >= 0:
+        raise ValueError(f"{name} is {value!r}, but a distance cannot be negative or NaN")
+    return float(value)
+
+
 def choice(name: str, value: Any, *known: str | None) -> None:
     if value not in known:
         raise ValueError(f"{name} is {value!r}; use {' or '.join(map(repr, known))}")
@@ -59,9 +66,10 @@ def column(name: str, values: ArrayLike, rows: int | None = None) -> NDArray[Any
 def codes(name: str, values: ArrayLike, rows: int | None = None) -> NDArray[np.int32]:
     """Labels of any type as numbers in the same order. -1 stays -1."""
     array = column(name, values, rows)
-    if np.any(array != array):
-        raise ValueError(f"{name} holds NaN; use -1 for noise and for what is unknown")
-    is_known = array != -1
+    if np.any(array != array) or (array.dtype == object and None in array):
+        raise ValueError(f"{name} holds NaN or None; use -1 for noise and for what is unknown")
+    # In a list with names, NumPy makes text of -1 too.
+    is_known = array != ("-1" if array.dtype.kind == "U" else -1)
     numbered = np.full(len(array), -1, np.int32)
     numbered[is_known] = np.unique(array[is_known], return_inverse=True)[1]
     return numbered

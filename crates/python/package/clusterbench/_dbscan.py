@@ -68,7 +68,7 @@ class DBSCAN(Estimator):
 
     def fit(self, X: Data, y: object = None, sample_weight: ArrayLike | None = None) -> Self:
         """Clusters points or distances. A row counts as `sample_weight` points, 0 or more."""
-        eps = _arguments.number("eps", self.eps)
+        eps = _arguments.distance("eps", self.eps)
         min_samples = _arguments.count("min_samples", self.min_samples)
         _arguments.choice("border", self.border, "first", "nearest", "noise")
         how = _space.measure(self.metric, self.p, self.metric_params)

@@ -224,21 +224,28 @@ match_reference_implementation
 
 def approximate_predict(clusterer: HDBSCAN, points_to_predict: Data) -> tuple[Indices, Floats]:
     """The labels and probabilities of new points, in the fitted tree and under its selection."""
-    return clusterer._predict(points_to_predict)[:2]
+    return _ours(clusterer)._predict(points_to_predict)[:2]
 
 
 def approximate_predict_scores(clusterer: HDBSCAN, points_to_predict: Data) -> Floats:
     """The outlier scores of new points."""
-    return clusterer._predict(points_to_predict)[2]
+    return _ours(clusterer)._predict(points_to_predict)[2]
 
 
 def membership_vector(clusterer: HDBSCAN, points_to_predict: Data) -> Floats:
     """Each new point's share in each cluster. What a row lacks to 1 is its share of noise."""
-    return clusterer._membership(*clusterer._query(points_to_predict))
+    return _ours(clusterer)._membership(*clusterer._query(points_to_predict))
 
 
 def all_points_membership_vectors(clusterer: HDBSCAN) -> Floats:
     """As `membership_vector`, for the fitted points."""
-    points, rows = clusterer._points("prediction"), clusterer._rows
+    points, rows = _ours(clusterer)._points("prediction"), clusterer._rows
     threads = _arguments.threads(clusterer._jobs(), points.shape)
     return rows.spread(clusterer._membership(clusterer._placeable(rows.take(points)), threads), 0.0)
+
+
+def _ours(clusterer: object) -> HDBSCAN:
+    if not isinstance(clusterer, HDBSCAN):
+        found = f"{type(clusterer).__module__}.{type(clusterer).__name__}"
+        raise TypeError(f"prediction needs a clusterbench.HDBSCAN, not a {found}")
+    return clusterer

@@ -104,7 +104,7 @@ class BaseHDBSCAN(Estimator, ABC):
     def dbscan_clustering(self, cut_distance: float, min_cluster_size: int = 5) -> Indices:
         """The labels of DBSCAN* just below `cut_distance`, read off the fitted hierarchy."""
         self._require_fit()
-        distance = _arguments.number("cut_distance", cut_distance) * _space.unit(self._measure)
+        distance = _arguments.distance("cut_distance", cut_distance) * _space.unit(self._measure)
         size = _arguments.count("min_cluster_size", min_cluster_size, 2)
         return self._labels_of(self._clustering.cut(distance, size))
 
@@ -158,7 +158,7 @@ class BaseHDBSCAN(Estimator, ABC):
         samples = size if self.min_samples is None else self.min_samples
         samples = _arguments.count("min_samples", samples)
         largest = _arguments.count("max_cluster_size", self.max_cluster_size or 0, 0)
-        epsilon = _arguments.number("cluster_selection_epsilon", self.cluster_selection_epsilon)
+        epsilon = _arguments.distance("cluster_selection_epsilon", self.cluster_selection_epsilon)
         rules = list(constraints) if isinstance(constraints, Iterable) else [constraints]
         if constraints is not None and not all(isinstance(rule, Constraint) for rule in rules):
             raise TypeError("constraints must be rules from clusterbench.constraints")

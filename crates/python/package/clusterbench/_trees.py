@@ -90,7 +90,7 @@ class SingleLinkageTree(_Tree):
 
     def get_clusters(self, cut_distance: float, min_cluster_size: int = 5) -> Indices:
         """The labels of DBSCAN* just below `cut_distance`."""
-        distance = _arguments.number("cut_distance", cut_distance) * self._unit
+        distance = _arguments.distance("cut_distance", cut_distance) * self._unit
         size = _arguments.count("min_cluster_size", min_cluster_size, 2)
         return self._rows.spread(self._clustering.cut(distance, size).labels().astype(np.intp), -1)
 
