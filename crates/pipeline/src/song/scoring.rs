@@ -13,8 +13,8 @@ const DEFAULT_SCORES: [Score; 2] = [Score::Silhouette, Score::Dbi];
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rules {
-    /// Noise is no cluster: scores leave it out, and the ranking charges for its share. The
-    /// likelihood is that of a Gaussian mixture.
+    /// Noise is no cluster: scores leave it out, and the ranking charges for its share, twice
+    /// where it lies at a cluster's edge. The likelihood is that of a Gaussian mixture.
     #[default]
     Corrected,
     /// Exactly those of the Python tool `song_phenotyping`, for comparing with its runs.

@@ -7,15 +7,16 @@ use metrics::Score;
 use types::Labels;
 
 use super::Label;
+use super::edges::Edges;
 use crate::engine::Key;
 use crate::song::names::{cluster_id, python_parameters};
 use crate::song::outcome::Made;
 use crate::song::stored::Stamp;
 use crate::song::table::Record;
-use crate::song::table::column::{LABELS, N_SYLS, NOISE_SHARE, PICTURE, SAMPLE_SIZE};
-use crate::song::{
-    Bird, Embedding, EmbeddingId, Error, LabelFile, Result, Scoring, pictures, upstream,
+use crate::song::table::column::{
+    EDGE_NOISE_SHARE, LABELS, N_SYLS, NOISE_SHARE, PICTURE, SAMPLE_SIZE,
 };
+use crate::song::{Bird, Embedding, EmbeddingId, Error, LabelFile, Result, pictures, upstream};
 use crate::{Data, Grid, Judge, Results, Setting};
 
 /// How closely the Python tool's scores, which it works out in `f32`, agree with ours.
@@ -26,20 +27,24 @@ pub(super) struct Subject {
     id: EmbeddingId,
     embedding: Embedding,
     data: Arc<Data>,
+    /// Absent under the upstream rules, which do not measure the noise.
+    edges: Option<Edges>,
     /// Covers all that a label file holds, but for the scores.
     key: Key,
     scoring: String,
 }
 
 impl Subject {
-    pub(super) fn read(id: EmbeddingId, path: PathBuf, scoring: &Scoring) -> Result<Self> {
-        let embedding = Embedding::read(path)?;
+    pub(super) fn read(id: EmbeddingId, path: PathBuf, stage: &Label) -> Result<Self> {
+        let (embedding, scoring) = (Embedding::read(path)?, &stage.scoring);
+        let edges = || Edges::of(embedding.points(), &stage.monitor.silent());
+        let edges = (!scoring.is_upstream()).then(edges).transpose()?;
         let bare = Data::new("", embedding.points.clone());
         let key = Key::of_data(&bare).and(&embedding.hashes().join("\0"));
         let manual = Key::default().and(&embedding.labels().join("\0"));
         let data = Arc::new(scoring.data(id.to_string(), &embedding));
         let scoring = format!("{}; manual labels {manual}", scoring.identity());
-        Ok(Self { id, embedding, data, key, scoring })
+        Ok(Self { id, embedding, data, edges, key, scoring })
     }
 }
 
@@ -134,8 +139,9 @@ impl<'a> Job<'a> {
             let picture = Some(self.picture()).filter(|path| path.exists()).unwrap_or_default();
             record.text(N_SYLS, scoring.syllable_types(labels));
             record.text(PICTURE, picture.display()).text(LABELS, self.path().display());
-            if !scoring.is_upstream() {
+            if let Some(edges) = &self.subject.edges {
                 record.number(NOISE_SHARE, Some(labels.noise_share()));
+                record.number(EDGE_NOISE_SHARE, Some(edges.noise_share(labels)));
             }
         }
         (record, saved.map(|saved| saved.0))

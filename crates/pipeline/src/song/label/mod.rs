@@ -1,3 +1,4 @@
+mod edges;
 mod job;
 
 use std::sync::Arc;
@@ -98,6 +99,7 @@ impl Label {
         self.check()?;
         let mut outcome = Outcome::default();
         let subjects = self.subjects(bird, &mut outcome)?;
+        self.monitor.check()?;
         if subjects.is_empty() {
             let folder = bird.embeddings_folder();
             return outcome.give_up(Error::missing("embedding", &folder, "run `song embed` first"));
@@ -134,7 +136,7 @@ impl Label {
                 log::info!("skipped {}: its setting has a newer embedding", path.display());
             }
         }
-        let read = |(id, path)| Subject::read(id, path, &self.scoring);
+        let read = |(id, path)| Subject::read(id, path, self);
         let subjects: Vec<_> = embeddings.into_par_iter().map(read).collect();
         Ok(subjects.into_iter().filter_map(|subject| outcome.tolerate(subject)).collect())
     }

@@ -18,6 +18,7 @@ pub(in crate::song) mod column {
     pub(in crate::song) const SAMPLE_SIZE: &str = "sample_size";
     pub(in crate::song) const N_SYLS: &str = "n_syls";
     pub(in crate::song) const NOISE_SHARE: &str = "noise_share";
+    pub(in crate::song) const EDGE_NOISE_SHARE: &str = "edge_noise_share";
     pub(in crate::song) const PICTURE: &str = "png_path";
     pub(in crate::song) const LABELS: &str = "label_path";
     pub(in crate::song) const STATUS: &str = "status";
@@ -110,9 +111,11 @@ impl Table {
 
     /// The columns that say how a row was made.
     pub(in crate::song) fn parameters(&self) -> impl Iterator<Item = &str> {
-        let results = [BIRD, COMPOSITE, SAMPLE_SIZE, N_SYLS, NOISE_SHARE, PICTURE, LABELS, STATUS];
+        let results = [BIRD, COMPOSITE, SAMPLE_SIZE, N_SYLS, PICTURE, LABELS, STATUS];
         self.columns().filter(move |name| {
-            let is_derived = name.starts_with(NORMALIZED) || name.ends_with("_rank");
+            let is_derived = name.starts_with(NORMALIZED)
+                || name.ends_with("_rank")
+                || name.ends_with(NOISE_SHARE);
             !is_derived && !results.contains(name) && name.parse::<Score>().is_err()
         })
     }
@@ -134,7 +137,8 @@ impl Table {
         let raw: Vec<Vec<_>> = (0..self.len()).map(raw).collect();
         let entries = raw.iter().enumerate().map(|(row, scores)| {
             let clusters = self.number(row, N_SYLS).unwrap_or(0.0) as usize;
-            Entry::new(scores, clusters, 1.0 - self.share_kept(row))
+            let shares = [NOISE_SHARE, EDGE_NOISE_SHARE].map(|name| self.number(row, name));
+            Entry::new(scores, clusters, shares.into_iter().flatten().sum::<f64>().min(1.0))
         });
         Ok(scoring.ranking().rank(entries)?)
     }
@@ -151,8 +155,8 @@ impl fmt::Display for Table {
         let is_detail = |name: &str| {
             name.starts_with(NORMALIZED) || name.starts_with("avg_") || name.ends_with("_std")
         };
-        let is_hidden = |name: &str| is_detail(name) || [PICTURE, LABELS, STATUS].contains(&name);
-        let shown = self.columns().filter(|name| !is_hidden(name));
+        let hidden = [EDGE_NOISE_SHARE, PICTURE, LABELS, STATUS];
+        let shown = self.columns().filter(|name| !is_detail(name) && !hidden.contains(name));
         let cell = |row, name| match (self.text(row, name).unwrap_or("-"), self.number(row, name)) {
             (text, Some(number)) if text.contains('.') && text.len() > 6 => format!("{number:.4}"),
             (text, _) => text.to_owned(),

@@ -42,7 +42,10 @@ fn a_bird_without_manual_labels_is_ranked_by_the_composite() {
 
 #[test]
 fn the_composite_pays_for_noise_and_for_many_clusters() {
-    let rows = table("silhouette,dbi,n_syls,noise_share\n1,3,22,0\n1,1,5,0.5\n0,2,5,0\n,,1,0\n");
+    let rows = table(
+        "silhouette,dbi,n_syls,noise_share,edge_noise_share\n\
+         1,3,22,0,0\n1,1,5,0.375,0.125\n0,2,5,0,0\n,,1,0,0\n",
+    );
     let composites = |scoring| {
         let scored = rows.scored(&scoring).unwrap();
         [0, 1, 2, 3].map(|row| scored.number(row, "composite_score"))
