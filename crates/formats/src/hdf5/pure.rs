@@ -21,7 +21,8 @@ impl<T: H5Type + ReadNumeric> Stored for T {}
 
 pub(super) struct Source(H5File);
 
-pub(super) struct Sink(H5File);
+/// Empty once it is closed.
+pub(super) struct Sink(Option<H5File>);
 
 pub(super) struct Dataset(H5Dataset);
 
@@ -148,11 +149,11 @@ impl Dataset {
 impl Sink {
     pub(super) fn create(path: &Path) -> io::Result<Self> {
         let options = H5File::options().no_locking().track_times(false).libver(LibverBound::V18);
-        options.create(path).map(Self).map_err(unwritable)
+        options.create(path).map(Some).map(Self).map_err(unwritable)
     }
 
     pub(super) fn numbers<T: Stored>(&self, name: &str, shape: &[usize]) -> io::Result<Dataset> {
-        let builder = self.0.new_dataset::<T>();
+        let builder = self.file().new_dataset::<T>();
         let builder = if shape.is_empty() { builder.scalar() } else { builder.shape(shape) };
         builder.create(name).map(Dataset).map_err(unwritable)
     }
@@ -166,17 +167,28 @@ impl Sink {
         }
         let charset = u8::from(!bytes.is_ascii());
         let cell = Type::FixedString { size: width as u32, padding: NUL_PADDED, charset };
-        let builder = self.0.new_dataset::<u8>().datatype(cell).shape([texts.len()]);
+        let builder = self.file().new_dataset::<u8>().datatype(cell).shape([texts.len()]);
         let dataset = builder.create(name).map_err(unwritable)?;
         if bytes.is_empty() { Ok(()) } else { dataset.write_raw_bytes(&bytes).map_err(unwritable) }
     }
 
     pub(super) fn attribute(&self, name: &str, text: &str) -> io::Result<()> {
-        self.0.set_attr_string(name, text).map_err(unwritable)
+        self.file().set_attr_string(name, text).map_err(unwritable)
     }
 
-    pub(super) fn close(self) -> io::Result<()> {
-        self.0.close_no_sync().map_err(unwritable)
+    pub(super) fn close(mut self) -> io::Result<()> {
+        self.0.take().map_or(Ok(()), H5File::close_no_sync).map_err(unwritable)
+    }
+
+    fn file(&self) -> &H5File {
+        self.0.as_ref().expect("closing uses the sink up")
+    }
+}
+
+/// Left to itself, an abandoned file would wait for the disk, and print any failure.
+impl Drop for Sink {
+    fn drop(&mut self) {
+        _ = self.0.take().map(H5File::close_no_sync);
     }
 }
 

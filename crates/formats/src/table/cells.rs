@@ -109,11 +109,12 @@ impl Texts {
         Ok(())
     }
 
-    pub(crate) fn append(&mut self, more: &Self) -> Result<()> {
+    pub(crate) fn append(&mut self, more: &mut Self) -> Result<()> {
         self.joined.try_reserve(more.joined.len()).map_err(|_| limits::out_of_memory())?;
         limits::reserve(&mut self.ends, more.ends.len())?;
-        self.ends.extend(more.ends.iter().map(|end| self.joined.len() + end));
+        self.ends.extend(more.ends.drain(..).map(|end| self.joined.len() + end));
         self.joined.push_str(&more.joined);
+        more.joined.clear();
         Ok(())
     }
 

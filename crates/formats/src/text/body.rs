@@ -1,6 +1,7 @@
 //! The one pass over the rows of a text table.
 
 use std::io::Read;
+use std::mem;
 
 use super::layout::Layout;
 use super::pieces::{self, PIECE_BYTES};
@@ -85,25 +86,27 @@ impl<'a> Body<'a> {
         self.layout.syntax
     }
 
-    /// Adds the rows of a part whose lines were counted from `line`.
-    pub(super) fn append(&mut self, part: Self, line: u64) -> Result<()> {
+    /// Moves in the rows of a part whose lines were counted from `line`. That leaves the part blank,
+    /// with its memory.
+    pub(super) fn append(&mut self, part: &mut Self, line: u64) -> Result<()> {
         limits::check_shape(self.rows + part.rows, 0)?;
         limits::reserve(&mut self.numbers, part.numbers.len())?;
-        self.numbers.extend_from_slice(&part.numbers);
-        for ((_, texts), (_, more)) in self.text_columns.iter_mut().zip(&part.text_columns) {
+        self.numbers.append(&mut part.numbers);
+        for ((_, texts), (_, more)) in self.text_columns.iter_mut().zip(&mut part.text_columns) {
             texts.append(more)?;
         }
-        for (row, offset) in part.spelling.lines {
+        for (row, offset) in part.spelling.lines.drain(..) {
             limits::push(&mut self.spelling.lines, (self.rows + row, line + offset))?;
         }
-        for (column, (row, text)) in part.spelling.first_faults {
+        for (column, (row, text)) in part.spelling.first_faults.drain() {
             self.spelling.first_faults.entry(column).or_insert((self.rows + row, text));
         }
-        let placed = |offset: Option<u64>| offset.map(|offset| line + offset);
-        self.first_empty_row = self.first_empty_row.or(placed(part.first_empty_row));
-        self.first_legacy_text = self.first_legacy_text.or(placed(part.first_legacy_text));
+        let placed = |offset: &mut Option<u64>| offset.take().map(|offset| line + offset);
+        self.first_empty_row = self.first_empty_row.or(placed(&mut part.first_empty_row));
+        self.first_legacy_text = self.first_legacy_text.or(placed(&mut part.first_legacy_text));
         if part.rows > 0 {
-            (self.rows, self.next_line) = (self.rows + part.rows, line + part.next_line);
+            self.rows += mem::take(&mut part.rows);
+            self.next_line = line + part.next_line;
         }
         Ok(())
     }

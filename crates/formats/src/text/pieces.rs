@@ -14,7 +14,7 @@ use super::window::Window;
 use crate::Result;
 
 pub(super) const PIECE_BYTES: usize = 128 << 10;
-const PIECES_PER_THREAD: usize = 4;
+const PIECES_PER_THREAD: usize = 12;
 const MOST_PIECES: usize = 128;
 
 /// Takes whole pieces into `body` for as long as they can be used up. Returns how many bytes it
@@ -22,16 +22,18 @@ const MOST_PIECES: usize = 128;
 pub(super) fn read(window: &mut Window<impl Read>, body: &mut Body<'_>) -> Result<usize> {
     let batch_bytes =
         (PIECES_PER_THREAD * rayon::current_num_threads()).min(MOST_PIECES) * PIECE_BYTES;
-    let (blank, mut waiting) = (body.blank(), Vec::new());
+    let (mut waiting, mut spare) = (Vec::new(), Vec::new());
     loop {
         window.fill(batch_bytes)?;
         let (text, pieces) = (window.bytes(), cut(window.bytes()));
+        spare.resize_with(pieces.len(), || body.blank());
         // Growing the table takes page faults, so it is done while the next batch is read.
         let (appended, parts): (_, Vec<_>) = rayon::join(
-            || waiting.drain(..).try_for_each(|(part, line)| body.append(part, line)),
-            || pieces.par_iter().map(|piece| use_up(piece, blank.blank())).collect(),
+            || waiting.iter_mut().try_for_each(|(part, line)| body.append(part, *line)),
+            || pieces.into_par_iter().zip(spare).map(|(piece, part)| use_up(piece, part)).collect(),
         );
         appended?;
+        spare = waiting.drain(..).map(|(part, _)| part).collect();
         let mut unused = text.len();
         for (part, extent) in parts.into_iter().map_while(|part| part) {
             waiting.push((part, window.line()));

@@ -55,7 +55,7 @@ pub(super) fn split(
     let at_line_end = |at: usize| text.get(at).is_none_or(|&byte| ends_line(byte));
 
     let (mut at, mut lines) = (0, 1);
-    let is_remark = if syntax.is_arff { text.starts_with(b"%") } else { text.starts_with(b"# ") };
+    let is_remark = !syntax.is_arff && matches!(text, [b'#', b' ', ..]);
     loop {
         let start = find(text, at, |byte| !is_padding(byte));
         if syntax.is_arff && text.get(start) == Some(&b'%') {

@@ -221,8 +221,8 @@ fn a_long_text_reads_as_its_short_parts_do() {
         500 => format!("gap,NA,{at}.5\n"),
         600 => "ragged\r\n".to_owned(),
         // Where a piece begins inside this cell, it finds what look like rows.
-        700 if at % 3000 == 700 => format!("\"{}\",1,2\n", "a,1,2\n".repeat(3000)),
-        _ => format!("n{at:040},{}e-3,{at}.5\n", at * 7),
+        700 if at == 27_700 => format!("\"{}\",1,2\n", "a,1,2\n".repeat(25_000)),
+        _ => format!("n{at:0200},{}e-3,{at}.5\n", at * 7),
     };
     let parts =
         Vec::from_iter((0..30).map(|part| String::from_iter((1000 * part..).take(1000).map(row))));
@@ -234,10 +234,9 @@ fn a_long_text_reads_as_its_short_parts_do() {
         Vec::from_iter(points.into_iter().zip(texts))
     };
     let expected = Vec::from_iter(parts.iter().flat_map(|part| lenient(part)));
-    for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        assert!(pool.install(|| lenient(&parts.concat())) == expected);
-    }
+    // One thread has the smallest batches, so that there are several.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    assert!(pool.install(|| lenient(&parts.concat())) == expected);
 }
 
 #[test]
