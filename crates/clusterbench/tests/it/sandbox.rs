@@ -31,6 +31,15 @@ impl Sandbox {
         command
     }
 
+    /// Runs the command under a limit, which is given as to `ulimit`.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn limited(&self, limit: &str, arguments: &str) -> Output {
+        let (command, script) = (self.command(arguments), format!("ulimit {limit} && exec \"$@\""));
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, "sh"]).arg(command.get_program()).args(command.get_args());
+        shell.current_dir(self.0.path()).output().unwrap()
+    }
+
     /// Standard output, from a run that must succeed.
     #[track_caller]
     pub(crate) fn run(&self, arguments: &str) -> String {
