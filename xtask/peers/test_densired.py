@@ -146,31 +146,43 @@ OLD_PACKAGE = """
 import importlib.metadata, numpy as np
 from densired.datagen import densityDataGen
 assert importlib.metadata.version("densired") == "1.1.0"
-np.save("old.npy", densityDataGen(**{shape}).generate_data({n}))
+for name, shape in {recipes}.items():
+    n = shape.pop("n")
+    np.save(name, densityDataGen(**shape).generate_data(n))
 """
+LARGEST = ["high_data_50", "high_data_100", "low_data_50", "low_data_100"]
 
 
-@pytest.mark.parametrize("dim", [50, 100])
-@pytest.mark.parametrize("family", ["high_data", "low_data"])
-def test_the_papers_largest_files_are_those_of_1_1(generate, tmp_path, family, dim):
-    folder = os.environ.get("DENSIRED_1_1")
-    if folder is None:
-        pytest.skip("DENSIRED_1_1 does not name a folder with densired 1.1.0")
+def paper_recipe(name):
+    family, dim = name.rsplit("_", 1)
     recipes = tomllib.loads((DATASETS / "paper.toml").read_text())["dataset"]
-    recipe = next(recipe for recipe in recipes if recipe["name"] == family) | {"dim": dim}
+    recipe = next(recipe for recipe in recipes if recipe["name"] == family) | {"dim": int(dim)}
     for key in ("name", "vary", "generator", "scaled", "edition"):
         del recipe[key]
+    return recipe
 
-    n = recipe.pop("n")
-    script = OLD_PACKAGE.format(shape=recipe, n=n)
-    environment = os.environ | {"PYTHONPATH": str(Path(folder).resolve())}
-    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
-    theirs = np.load(tmp_path / "old.npy")
+
+@pytest.fixture(scope="module")
+def files_of_1_1(tmp_path_factory):
+    """A folder of the old package's files, made in one process because it is slow to import."""
+    package = os.environ.get("DENSIRED_1_1")
+    if package is None:
+        pytest.skip("DENSIRED_1_1 does not name a folder with densired 1.1.0")
+    folder = tmp_path_factory.mktemp("densired")
+    script = OLD_PACKAGE.format(recipes={name: paper_recipe(name) for name in LARGEST})
+    environment = os.environ | {"PYTHONPATH": str(Path(package).resolve())}
+    subprocess.run([sys.executable, "-c", script], cwd=folder, env=environment, check=True)
+    return folder
+
+
+@pytest.mark.parametrize("name", LARGEST)
+def test_the_papers_largest_files_are_those_of_1_1(generate, files_of_1_1, name):
+    theirs = np.load(files_of_1_1 / f"{name}.npy")
     points = theirs[:, :-1]
     points[:] = (points - points.min(axis=0)) / (points.max() - points.min())
 
-    ours = generate("densired", recipe | {"n": n, "edition": "paper", "scaled": True})
+    ours = generate("densired", paper_recipe(name) | {"edition": "paper", "scaled": True})
     assert_same(ours, theirs)
     stored = tomllib.loads((DATASETS / "fingerprints.toml").read_text())["files"]
     weights = [2 * np.random.default_rng(seed).random(theirs.size) - 1 for seed in range(3)]
-    assert_same(np.array(stored[f"{family}_{dim}"]["sums"]), np.array(weights) @ theirs.ravel())
+    assert_same(np.array(stored[name]["sums"]), np.array(weights) @ theirs.ravel())

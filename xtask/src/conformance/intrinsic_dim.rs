@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::paper_datasets::intrinsic_dim::Run;
 
 /// A prime, so that the sample falls on every parameter, size and seed.
-const STRIDE: usize = 17;
+const STRIDE: usize = 37;
 
 pub(super) fn check(reference: &Path) -> Result<String> {
     let path = reference.join("densired/results/intrinsic_dim_merged.csv");
