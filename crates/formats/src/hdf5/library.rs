@@ -88,7 +88,7 @@ impl Source {
             shape: if space.is_null() { vec![0] } else { space.shape() },
             kind,
             item_bytes: cell.size(),
-            chunk_rows: dataset.chunk().and_then(|dims| dims.first().copied()).unwrap_or(1),
+            chunk: dataset.chunk().unwrap_or_default(),
             is_elsewhere: dataset.layout() == Layout::Virtual || !storage.external().is_empty(),
         };
         Ok((Dataset(dataset), about))

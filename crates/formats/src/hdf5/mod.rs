@@ -52,8 +52,8 @@ struct Description {
     shape: Vec<usize>,
     kind: Kind,
     item_bytes: usize,
-    /// The rows that are unpacked together.
-    chunk_rows: usize,
+    /// The shape of the pieces that are unpacked as one. Empty if there are none.
+    chunk: Vec<usize>,
     /// Whether the values are in other files, which if missing would be read as zeros.
     is_elsewhere: bool,
 }

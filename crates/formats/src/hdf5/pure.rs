@@ -55,7 +55,7 @@ impl Source {
             shape: if dataset.is_null() { vec![0] } else { dataset.shape() },
             kind,
             item_bytes: dataset.element_size(),
-            chunk_rows: dataset.chunk_dims().and_then(|dims| dims.first().copied()).unwrap_or(1),
+            chunk: dataset.chunk_dims().unwrap_or_default(),
             is_elsewhere: dataset.storage_layout().map_err(unreadable)? == StorageLayout::Virtual
                 || !dataset.external_files().map_err(unreadable)?.is_empty(),
         };

@@ -135,7 +135,9 @@ impl Array<'_> {
             return Err(ErrorKind::Missing.because(message));
         }
         limits::check_shape(self.rows(), 0)?;
-        let bytes = limits::product(self.shape()).saturating_mul(self.about.item_bytes);
+        // A chunk may be larger than its array.
+        let items = limits::product(self.shape()).max(limits::product(&self.about.chunk));
+        let bytes = items.saturating_mul(self.about.item_bytes);
         limits::check_expansion(self.file.bytes, bytes as u64)?;
         Ok(rows.len().saturating_mul(self.row_len()))
     }
@@ -150,7 +152,8 @@ impl Array<'_> {
             return Ok(values);
         }
         let step = (SLAB_BYTES / size_of::<S>() / row_len).max(1);
-        let step = step.next_multiple_of(self.about.chunk_rows.clamp(1, self.rows()));
+        let chunk_rows = self.about.chunk.first().map_or(1, |&rows| rows.clamp(1, self.rows()));
+        let step = step.next_multiple_of(chunk_rows);
         let stage = self.file.monitor.stage("reading", rows.len());
         for (start, slab) in rows.step_by(step).zip(values.chunks_mut(step * row_len)) {
             let stored = self.dataset.rows::<S>(start..start + slab.len() / row_len)?;

@@ -96,6 +96,17 @@ fn a_file_that_is_cut_short_or_fails_its_checksums_is_an_error() {
 }
 
 #[test]
+fn a_false_size_of_chunks_is_refused() {
+    let mut bytes = fs::read(fixture("blosc.h5")).unwrap();
+    let chunk = [4096_u32, 2, 8].map(u32::to_le_bytes).concat();
+    let at = bytes.windows(chunk.len()).position(|it| it == chunk).unwrap();
+    bytes[at + 7] = 0x88;
+    let folder = Folder::new();
+    let read = || File::open(folder.file("bad.h5", &bytes))?.array("points")?.read::<f64>();
+    assert!(read().unwrap_err().is_bad_input());
+}
+
+#[test]
 fn what_is_written_reads_back() {
     let folder = Folder::new();
     let path = folder.path("out.h5");
