@@ -20,6 +20,29 @@ pub(crate) fn sum(values: &[f64]) -> f64 {
     fold(values, 0.0, |a, b| a + b)
 }
 
+/// The sum of a row's `term`s, each of which is also added to the total of its column.
+#[inline(always)]
+pub(crate) fn sum_both_ways(row: &[f64], term: impl Fn(f64) -> f64, totals: &mut [f64]) -> f64 {
+    let add = |sum: &mut f64, value: f64, total: &mut f64| {
+        let term = term(value);
+        (*sum, *total) = (*sum + term, *total + term);
+    };
+    let ((blocks, rest), (block_totals, rest_totals)) =
+        (row.as_chunks::<LANES>(), totals.as_chunks_mut::<LANES>());
+    let mut sum = 0.0;
+    rest.iter().zip(rest_totals).for_each(|(&value, total)| add(&mut sum, value, total));
+    if blocks.is_empty() {
+        return sum;
+    }
+    let mut lanes = [0.0; LANES];
+    for (&block, totals) in blocks.iter().zip(block_totals) {
+        for lane in 0..LANES {
+            add(&mut lanes[lane], block[lane], &mut totals[lane]);
+        }
+    }
+    lanes.into_iter().fold(sum, |sum, lane| sum + lane)
+}
+
 #[inline(always)]
 pub(crate) fn least(values: &[f64]) -> f64 {
     fold(values, f64::INFINITY, min)

@@ -8,13 +8,13 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use spatial::{Pairwise, Space};
-use types::{Cancelled, Monitor};
+use types::{Cancelled, Metric, Monitor};
 
 use crate::lanes;
 use crate::members::Members;
 use crate::tiles::{QUERIES, TARGETS, pieces, scan};
 
-const BAND: usize = 4 * QUERIES;
+const BAND: usize = 8 * QUERIES;
 
 /// (a − b) / max(a, b), taken to its limit where that is 0/0 or involves infinity.
 pub(crate) fn contrast(a: f64, b: f64) -> f64 {
@@ -34,37 +34,65 @@ pub(crate) fn silhouettes(
     if !members.is_nontrivial() {
         return Ok(None);
     }
+    // In few dimensions the roots take half the time, so the sums are done while they are under way.
+    if space.input().points().is_some() && space.metric() == Metric::Euclidean {
+        let squares = Pairwise::new(&space.clone().reduced(), members.rows());
+        by_bands(&squares, f64::sqrt, members, monitor).map(Some)
+    } else {
+        by_bands(&Pairwise::new(space, members.rows()), |it| it, members, monitor).map(Some)
+    }
+}
+
+/// `distance` turns what `pairwise` gives into a distance.
+fn by_bands(
+    pairwise: &Pairwise,
+    distance: impl Fn(f64) -> f64 + Copy + Sync,
+    members: &Members,
+    monitor: &Monitor,
+) -> Result<Vec<f64>, Cancelled> {
     let slots = members.rows().len();
-    let pairwise = Pairwise::new(space, members.rows());
     let stage =
         monitor.stage("silhouette", pieces(0..slots, BAND).map(|band| slots - band.start).sum());
 
-    // For each slot: the sum over the group that is passing, and the least mean of those past.
     let (mut sums, mut nearest) = (vec![0.0; slots], vec![f64::INFINITY; slots]);
     let mut values = Vec::with_capacity(slots);
     for band in pieces(0..slots, BAND) {
-        let mut parts = vec![Parts::measure(&pairwise, members, &band, band.clone(), |_, _| ())];
+        let measure = |first, sums: &mut [f64], nearest: &mut [f64]| {
+            Parts::measure(pairwise, distance, members, &band, Columns { first, sums, nearest })
+        };
+        // Within the band, each pair comes up twice, so its columns are thrown away.
+        let [mut own_sums, mut own_nearest] = [[0.0; BAND]; 2];
+        let own = measure(band.start, &mut own_sums[..band.len()], &mut own_nearest[..band.len()]);
         let later = (sums[band.end..].par_chunks_mut(TARGETS))
             .zip(nearest[band.end..].par_chunks_mut(TARGETS))
             .zip((band.end..slots).into_par_iter().step_by(TARGETS));
-        parts.par_extend(later.map(|((sums, nearest), first)| {
-            let targets = first..first + sums.len();
-            Parts::measure(
-                &pairwise,
-                members,
-                &band,
-                targets,
-                #[inline(always)]
-                |query, distances| add_to_columns(members, query, distances, sums, nearest),
-            )
-        }));
+        let mut parts = vec![own];
+        parts.par_extend(later.map(|((sums, nearest), first)| measure(first, sums, nearest)));
         values.extend(band.clone().map(|slot| {
             let rest = parts.iter().flat_map(|parts| parts.of(slot - band.start));
             finish(members, slot, sums[slot], nearest[slot], rest)
         }));
         stage.advance(slots - band.start)?;
     }
-    Ok(Some(values))
+    Ok(values)
+}
+
+/// At most a tile's width of slots, from `first` on.
+struct Columns<'a> {
+    first: usize,
+    /// Each one's sum over the group that is passing.
+    sums: &'a mut [f64],
+    /// Each one's least mean over the groups that have passed.
+    nearest: &'a mut [f64],
+}
+
+impl Columns<'_> {
+    #[inline(always)]
+    fn end_group(&mut self, size: usize) {
+        for (sum, nearest) in self.sums.iter_mut().zip(&mut *self.nearest) {
+            *nearest = lanes::min(*nearest, std::mem::take(sum) / size as f64);
+        }
+    }
 }
 
 /// The sums of each query's distances to each group's part of some targets.
@@ -74,33 +102,34 @@ struct Parts {
 }
 
 impl Parts {
-    /// Also shows `visit` each query's distances. The targets must fit in one tile.
-    #[inline(always)]
+    /// Also adds the band's distances to the `columns`, which are the targets.
     fn measure(
         pairwise: &Pairwise,
+        distance: impl Fn(f64) -> f64 + Copy,
         members: &Members,
         band: &Range<usize>,
-        targets: Range<usize>,
-        mut visit: impl FnMut(usize, &[f64]),
+        mut columns: Columns,
     ) -> Self {
+        let targets = columns.first..columns.first + columns.sums.len();
         let parts: Vec<_> = members.split(targets.clone()).collect();
         let mut sums = Vec::with_capacity(band.len() * parts.len());
-        for queries in pieces(band.clone(), QUERIES) {
-            scan(
-                pairwise,
-                queries,
-                targets.clone(),
-                #[inline(always)]
-                |query, targets, distances| {
-                    for (_, part) in &parts {
-                        sums.push(lanes::sum(
-                            &distances[part.start - targets.start..][..part.len()],
-                        ));
-                    }
-                    visit(query, distances);
-                },
-            );
-        }
+        scan(
+            pairwise,
+            band.clone(),
+            targets,
+            #[inline(always)]
+            |query, targets, row| {
+                for (_, part) in &parts {
+                    let part = part.start - targets.start..part.end - targets.start;
+                    let (row, totals) = (&row[part.clone()], &mut columns.sums[part]);
+                    sums.push(lanes::sum_both_ways(row, distance, totals));
+                }
+                let group = members.slots(members.group_at(query));
+                if query + 1 == group.end {
+                    columns.end_group(group.len());
+                }
+            },
+        );
         Self { parts, sums }
     }
 
@@ -108,23 +137,6 @@ impl Parts {
     fn of(&self, query: usize) -> impl Iterator<Item = (usize, usize, f64)> {
         let sums = &self.sums[query * self.parts.len()..];
         self.parts.iter().zip(sums).map(|((group, part), &sum)| (*group, part.end, sum))
-    }
-}
-
-#[inline(always)]
-fn add_to_columns(
-    members: &Members,
-    query: usize,
-    distances: &[f64],
-    sums: &mut [f64],
-    nearest: &mut [f64],
-) {
-    sums.iter_mut().zip(distances).for_each(|(sum, distance)| *sum += distance);
-    let group = members.slots(members.group_at(query));
-    if query + 1 == group.end {
-        for (sum, nearest) in sums.iter_mut().zip(nearest) {
-            *nearest = lanes::min(*nearest, std::mem::take(sum) / group.len() as f64);
-        }
     }
 }
 

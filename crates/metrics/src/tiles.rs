@@ -18,18 +18,20 @@ pub(crate) fn scan(
     targets: Range<usize>,
     mut visit: impl FnMut(usize, Range<usize>, &mut [f64]),
 ) {
-    let mut tile = vec![0.0; queries.len() * targets.len().min(TARGETS)];
+    let mut tile = vec![0.0; queries.len().min(QUERIES) * targets.len().min(TARGETS)];
     for targets in pieces(targets, TARGETS) {
-        let tile = &mut tile[..queries.len() * targets.len()];
-        pairwise.distances(queries.clone(), targets.clone(), tile);
-        vectorized(
-            #[inline(always)]
-            || {
-                for (query, row) in queries.clone().zip(tile.chunks_exact_mut(targets.len())) {
-                    visit(query, targets.clone(), row);
-                }
-            },
-        );
+        for queries in pieces(queries.clone(), QUERIES) {
+            let tile = &mut tile[..queries.len() * targets.len()];
+            pairwise.distances(queries.clone(), targets.clone(), tile);
+            vectorized(
+                #[inline(always)]
+                || {
+                    for (query, row) in queries.zip(tile.chunks_exact_mut(targets.len())) {
+                        visit(query, targets.clone(), row);
+                    }
+                },
+            );
+        }
     }
 }
 
