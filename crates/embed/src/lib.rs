@@ -2,8 +2,7 @@
 //! on any thread count and CPU.
 //!
 //! ```
-//! use embed::Umap;
-//! use types::Points;
+//! use embed::{Points, Umap};
 //!
 //! let values: Vec<f64> = (0..300).map(|at| f64::from(at * at % 101)).collect();
 //! let points = Points::new(&values, 5)?;
@@ -31,4 +30,6 @@ mod umap;
 
 pub use error::Error;
 pub use graph::Graph;
+#[doc(no_inline)]
+pub use types::{DenseDistances, Input, Metric, Monitor, PointBuf, Points, SparseDistances};
 pub use umap::{Search, Umap};

@@ -4,8 +4,7 @@
 //! thread count and CPU. A score that is undefined for a clustering is `None`, never 0.
 //!
 //! ```
-//! use metrics::{Score, Scorer};
-//! use types::Points;
+//! use metrics::{Points, Score, Scorer};
 //!
 //! let points = Points::new(&[0.0, 1.0, 10.0, 11.0, 500.0], 1)?;
 //! let scorer = Scorer::new().input(points).truth(&[3, 3, 7, 7, -1]);
@@ -40,3 +39,5 @@ pub use error::Error;
 pub use noise::Noise;
 pub use score::{Score, Scores};
 pub use scorer::Scorer;
+#[doc(no_inline)]
+pub use types::{DenseDistances, Input, Metric, Monitor, Points, SparseDistances};
