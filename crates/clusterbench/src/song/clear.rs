@@ -43,7 +43,7 @@ impl Args {
             bail!(Failure("nothing was removed; answer yes, or pass --yes".to_owned()));
         }
         let failures = clearing.remove();
-        let mut ledger = Ledger { successes: found - failures.len(), problems: 0 };
+        let mut ledger = Ledger { successes: found - failures.len(), ..Ledger::default() };
         say(format_args!("removed {}", count(ledger.successes, "file")));
         failures.iter().for_each(|failure| ledger.problem(failure));
         ledger.close()

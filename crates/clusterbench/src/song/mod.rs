@@ -124,11 +124,13 @@ impl Birds {
 struct Ledger {
     problems: usize,
     successes: usize,
+    machine_is_at_fault: bool,
 }
 
 impl Ledger {
-    fn problem(&mut self, problem: impl Display) {
+    fn problem(&mut self, problem: &song::Error) {
         self.problems += 1;
+        self.machine_is_at_fault |= !problem.is_bad_input();
         log::error!("{problem}");
     }
 
@@ -139,9 +141,11 @@ impl Ledger {
 
     fn close(self) -> Result<()> {
         let problems = count(self.problems, "problem");
+        let nothing = format!("nothing was done, because of the {problems} above");
         match self {
             Self { problems: 0, .. } => Ok(()),
-            Self { successes: 0, .. } => bail!("nothing was done, because of the {problems} above"),
+            Self { successes: 0, machine_is_at_fault: false, .. } => bail!(nothing),
+            Self { successes: 0, .. } => bail!(Failure(nothing)),
             _ => bail!(Failure(format!("all was done but for the {problems} above"))),
         }
     }

@@ -194,7 +194,7 @@ impl Stages {
         let mut ledger = Ledger::default();
         for bird in self.shared.birds.find()? {
             if let Err(error) = self.run_bird(&bird, &mut ledger) {
-                ledger.problem(error);
+                ledger.problem(&error);
             }
         }
         ledger.close()

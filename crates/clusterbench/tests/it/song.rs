@@ -63,6 +63,13 @@ fn a_bad_file_is_named_and_everything_else_is_done() {
 }
 
 #[test]
+fn an_output_that_cannot_be_written_is_no_fault_of_the_input() {
+    let sandbox = project();
+    sandbox.write("birds/robin/default/stages/02_features", "a file in the folder's place");
+    assert_eq!(answer(&sandbox, "song flatten birds", "").status.code(), Some(1));
+}
+
+#[test]
 fn clearing_asks_first() {
     let sandbox = project();
     sandbox.run(&format!("song run birds {QUICK}"));

@@ -27,6 +27,16 @@ pub enum Error {
 }
 
 impl Error {
+    /// Whether the cause lies in the files or the settings, and not in the machine or a cancellation.
+    pub fn is_bad_input(&self) -> bool {
+        match self {
+            Self::Pipeline(error) => error.is_bad_input(),
+            Self::File(error) => error.is_bad_input(),
+            Self::Plot(_) | Self::Cancelled(_) => false,
+            _ => true,
+        }
+    }
+
     pub(super) fn content(path: &Path, problem: impl Display) -> Self {
         Self::Content { path: path.to_owned(), problem: problem.to_string() }
     }
