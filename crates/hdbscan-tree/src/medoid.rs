@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use spatial::{Pairwise, Space};
 use types::{Cancelled, Metric, Stage};
 
-use crate::sum;
+use crate::{order, sum};
 
 /// How much a bound is loosened, relative to its terms, to cover rounding in the distances.
 const SLACK: f64 = 1e-7;
@@ -17,7 +17,8 @@ const SLACK: f64 = 1e-7;
 /// Above this dimension the bounds rule out little, and it pays to measure several rows at once.
 const LOW_DIMENSION: usize = 8;
 
-/// The members with the least weighted sum of distances to all the members.
+/// The members with the least weighted sum of distances to all the members. Of duplicates, only
+/// the first is sure to be among them.
 pub(crate) fn medoids(
     space: &Space<'_>,
     members: &[usize],
@@ -37,7 +38,13 @@ pub(crate) fn medoids(
     let total_weight = sum::unordered(weights.iter().copied());
     let pairwise = Pairwise::new(space, &rows);
 
-    let mut floors = vec![0.0; count];
+    // A duplicate has the sum of its first copy, so no bound would ever rule it out.
+    let mut firsts =
+        points.map_or(members.to_vec(), |all| order::thinned(all, members.to_vec(), 1));
+    firsts.sort_unstable();
+    let is_first = |row: &u32| firsts.binary_search(&(*row as usize)).is_ok();
+    let mut floors =
+        Vec::from_iter(rows.iter().map(|row| if is_first(row) { 0.0 } else { f64::INFINITY }));
     let (mut least, mut best) = (f64::INFINITY, Vec::new());
     let mut next = 0;
     while next < count {

@@ -7,7 +7,7 @@ use types::{Monitor, Points};
 use super::{Model, Placer};
 use crate::condensed::Place;
 use crate::scores::density_ratio;
-use crate::{Clustering, Error, sum};
+use crate::{Clustering, Error, order, sum};
 
 /// The least outlier score that is divided by.
 const LEAST_OUTLIER_SCORE: f64 = 1e-8;
@@ -54,7 +54,7 @@ impl Model {
 
         let stage = monitor.stage("measuring to exemplars", clusters);
         for (cluster, exemplars) in self.clustering.exemplars().into_iter().enumerate() {
-            let exemplars = self.points().select(exemplars);
+            let exemplars = self.points().select(order::thinned(self.points(), exemplars, 1));
             let index = Index::new(Space::new(&exemplars, self.metric)?);
             let nearest = index.neighbours_of(points, 1, &monitor.silent())?;
             for (query, row) in shares.chunks_exact_mut(columns).enumerate() {

@@ -46,8 +46,7 @@ impl Placer {
         metric: Metric,
         tree: &CondensedTree,
     ) -> Result<Self, Error> {
-        let mut rows: Vec<usize> = (0..fitted.len()).collect();
-        rows.par_sort_by(|&a, &b| order::by_coordinates(fitted, a, b));
+        let rows = order::thinned(fitted, (0..fitted.len()).collect(), candidates(tree));
         let sorted = IndexedPoints::try_new(fitted.select(rows.iter().copied()), |points| {
             Space::new(points, metric).map(Index::new)
         })?;
@@ -68,7 +67,7 @@ impl Placer {
         // Checked here, while an error can still name the caller's row rather than a batch's.
         Space::new(queries, index.space().metric())?;
 
-        let wanted = (2 * tree.hierarchy().reachability().neighbours).min(fitted.len()).max(1);
+        let wanted = candidates(tree);
         let batch_len = NEIGHBOURS_PER_BATCH.div_ceil(wanted.max(fitted.dim()));
         let stage = monitor.stage("placing points", queries.len());
         let mut places = Vec::with_capacity(queries.len());
@@ -84,6 +83,11 @@ impl Placer {
         }
         Ok(places)
     }
+}
+
+/// How many of its nearest fitted points a new one may hang from.
+fn candidates(tree: &CondensedTree) -> usize {
+    (2 * tree.hierarchy().reachability().neighbours).min(tree.len()).max(1)
 }
 
 /// The place of a point with these nearest rows, unless it has too few to have a core distance.

@@ -1,6 +1,6 @@
 //! Faults that users of other clustering tools have reported.
 
-use hdbscan_tree::{Error, Hdbscan, Limits, Model, Selection};
+use hdbscan_tree::{Center, Error, Hdbscan, Limits, Model, Ranking, Selection};
 use spatial::Space;
 use types::{DenseDistances, Labels, Metric, Monitor, PointBuf, Points, SparseDistances};
 
@@ -32,6 +32,22 @@ fn duplicates_get_equal_and_bounded_results() {
     assert_eq!(flat.probabilities(), [[1.0; 12].as_slice(), &[0.0]].concat());
     assert_close(&flat.tree().outlier_scores(), &[[0.0; 12].as_slice(), &[18.0 / 19.0]].concat());
     assert_eq!(flat.persistence(), [1.0, 1.0]);
+}
+
+#[test]
+fn heaps_of_duplicates_take_no_quadratic_time() {
+    let values: Vec<f64> = (0..30_000).map(|row| f64::from(row % 2)).collect();
+    let (model, monitor) = (model(&hdbscan(5, 5), line(&values)), Monitor::new());
+    let beside: Vec<f64> = values.iter().map(|value| value + 0.25).collect();
+    assert_eq!(
+        model.predict(line(&beside), &monitor).unwrap().labels(),
+        model.clustering().labels()
+    );
+    let shares = model.membership(line(&values), &monitor).unwrap().into_vec();
+    assert_eq!(shares[..6], [1.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
+    let rankings =
+        model.clustering().rank_members(line(&values), Metric::Euclidean, Center::Medoid, &monitor);
+    assert!(rankings.unwrap().iter().map(Ranking::medoid).eq([Some(0), Some(1)]));
 }
 
 #[test]
