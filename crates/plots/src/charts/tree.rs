@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use super::Draw;
 use crate::Error;
 use crate::axes::{Axes, draw_x_title};
@@ -136,7 +138,12 @@ impl Draw for CondensedTree {
         axes.frame.bottom += 16.0;
 
         let placed = || self.branches.iter().zip(&slots);
-        let icicles = placed().map(|(branch, slot)| icicle(&axes, branch, slot));
+        let (mut is_new_icicle, mut is_new_joint) = (novelty_test(), novelty_test());
+        let icicles = placed().filter_map(|(branch, slot)| {
+            let outline = outline(&axes, branch, slot);
+            is_new_icicle(&outline)
+                .then(|| Shape::Polygon(outline, Paint::Fill(fill(branch, slot))))
+        });
         let joints = placed().filter_map(|(branch, slot)| {
             let parent = branch.parent?;
             let ends = [slots[parent].centre, slot.centre].map(|x| place(&axes, x, branch.birth));
@@ -146,7 +153,7 @@ impl Draw for CondensedTree {
                 .map_or(Colour::MUTED, |label| Colour::of_label(label).mix(Colour::WHITE, 0.3));
             let pen = match self.branches[parent].violated {
                 true => Pen::new(Colour::ALERT, 1.8),
-                false => Pen::new(usual, 0.8),
+                false => is_new_joint(&ends).then(|| Pen::new(usual, 0.8))?,
             };
             Some(Shape::Line(ends.to_vec(), pen))
         });
@@ -179,7 +186,18 @@ fn place(axes: &Axes, x: f64, lambda: f64) -> Position {
     [axes.across(x), y.min(axes.frame.bottom - 4.0).max(axes.frame.top + 4.0)]
 }
 
-fn icicle(axes: &Axes, branch: &Branch, slot: &Slot) -> Shape {
+/// Passes an outline unless an earlier one spanned the same pixels, as most in a huge tree do.
+fn novelty_test() -> impl FnMut(&[Position]) -> bool {
+    let mut seen = HashSet::new();
+    move |outline| {
+        seen.insert([0, 1].map(|axis| {
+            let pixels = outline.iter().map(|corner| (2.0 * corner[axis]) as i32);
+            (pixels.clone().min(), pixels.max())
+        }))
+    }
+}
+
+fn outline(axes: &Axes, branch: &Branch, slot: &Slot) -> Vec<Position> {
     let [centre, top] = place(axes, slot.centre, branch.birth);
     let half = |points: usize| (axes.across(slot.centre + points as f64 / 2.0) - centre).max(0.5);
     let mut left = branch.size;
@@ -193,13 +211,15 @@ fn icicle(axes: &Axes, branch: &Branch, slot: &Slot) -> Shape {
     }
     side.push([half(left), place(axes, 0.0, slot.end)[1].max(top + 1.0)]);
     let right = side.iter().map(|&[half, y]| [centre + half, y]);
-    let outline = right.chain(side.iter().rev().map(|&[half, y]| [centre - half, y]));
-    let colour = match (branch.selected, slot.within) {
+    right.chain(side.iter().rev().map(|&[half, y]| [centre - half, y])).collect()
+}
+
+fn fill(branch: &Branch, slot: &Slot) -> Colour {
+    match (branch.selected, slot.within) {
         (Some(label), _) => Colour::of_label(label),
         (None, Some(label)) => Colour::of_label(label).mix(Colour::WHITE, 0.55),
         (None, None) => UNSELECTED,
-    };
-    Shape::Polygon(outline.collect(), Paint::Fill(colour))
+    }
 }
 
 /// The label of a selected cluster, in a ring at its birth.

@@ -159,9 +159,10 @@ fn a_tree_marks_its_selection_and_its_violated_splits() {
 }
 
 #[test]
-fn a_deep_tree_needs_no_deep_stack() {
+fn a_deep_tree_needs_no_deep_stack_and_draws_only_what_shows() {
     let depth = 30_000;
     let branch = |at: usize| Branch::new(at.checked_sub(1), at as f64, depth - at);
     let tree = CondensedTree::new((0..depth).map(branch).collect());
-    assert_eq!(Drawing::of_figure(&Figure::new(tree).size(300, 200)).all("image").len(), 1);
+    let icicles = Drawing::of_figure(&Figure::new(tree).size(300, 200)).all("polygon").len();
+    assert!((100..2000).contains(&icicles), "{icicles}");
 }
