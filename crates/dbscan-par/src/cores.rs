@@ -1,11 +1,10 @@
 //! The first stage: finds the core points, and groups those that are connected within a block.
 
 use rayon::prelude::*;
-use spatial::search::{Hits, Mask, Node, Reach, Visitor};
+use spatial::search::{Forest, Hits, Mask, Node, Reach, Visitor};
 use types::Cancelled;
 
 use crate::fit::Job;
-use crate::forest::Forest;
 use crate::{NOWHERE, cells};
 
 /// What the points of one block are.

@@ -5,11 +5,11 @@
 //! Any other point has fewer than `min_samples` neighbours, so the table of nearest neighbours
 //! has them all. Everything is kept in reduced distances, which is how a fresh fit compares.
 
+use spatial::search::Forest;
 use spatial::{Index, Neighbours, Space, SpanningTree};
 use types::{Input, Labels, Metric, Monitor};
 
 use crate::fit::{self, Job};
-use crate::forest::Forest;
 use crate::params::{check_eps, check_min_samples};
 use crate::weights::Weights;
 use crate::{Border, Error, Fit, NOWHERE};

@@ -4,13 +4,12 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
-use spatial::search::{Hits, Mask, Node, Reach, Tree, Visitor};
+use spatial::search::{Forest, Hits, Mask, Node, Reach, Tree, Visitor};
 use types::Cancelled;
 
 use crate::border::Claim;
 use crate::cores::Roles;
 use crate::fit::Job;
-use crate::forest::Forest;
 use crate::{Border, Fit, MIN_TASK, NOWHERE};
 
 pub(crate) fn label(
@@ -136,9 +135,11 @@ impl Verdicts {
     }
 
     fn into_fit(self) -> Fit {
-        let words: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
-        let core_mask = words.iter().map(|word| word & 1 == 1).collect();
-        Fit { labels: words.into_iter().map(|word| (word >> 1) as i32 - 1).collect(), core_mask }
+        let words = self.0.par_iter().with_min_len(MIN_TASK).map(|word| word.load(Relaxed));
+        let (mut labels, mut core_mask) = (Vec::new(), Vec::new());
+        let verdicts = words.map(|word| ((word >> 1) as i32 - 1, word & 1 == 1));
+        verdicts.unzip_into_vecs(&mut labels, &mut core_mask);
+        Fit { labels: labels.into(), core_mask }
     }
 }
 

@@ -29,7 +29,6 @@ mod cells;
 mod cores;
 mod error;
 mod fit;
-mod forest;
 mod grid;
 mod labelling;
 mod links;

@@ -3,13 +3,12 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use spatial::search::{Hits, Mask, Node, Reach, Tree, Visitor};
+use spatial::search::{Forest, Hits, Mask, Node, Reach, Tree, Visitor};
 use types::Cancelled;
 
 use crate::NOWHERE;
 use crate::cores::Roles;
 use crate::fit::Job;
-use crate::forest::Forest;
 
 /// A node's core points are not known to be in one set.
 const DIVIDED: u32 = NOWHERE - 1;

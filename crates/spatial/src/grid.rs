@@ -11,6 +11,7 @@
 use rayon::prelude::*;
 
 use crate::boxes::{self, Interval};
+use crate::partition::{LARGE, partition};
 use crate::tree::Tree;
 use crate::{MIN_TASK, Space};
 
@@ -176,16 +177,13 @@ impl<'a> Builder<'a> {
 /// Divides on the highest bit in which the codes differ, unless they are all equal.
 fn divide_by_code(items: &mut [Item]) -> Option<usize> {
     let first = items[0];
-    let differing = Item(items.iter().fold(0, |bits, item| bits | (item.0 ^ first.0))).code();
-    let bit = 1 << differing.checked_ilog2()?;
-    let mut middle = 0;
-    for next in 0..items.len() {
-        // Swapping every time is cheaper than a branch that cannot be predicted.
-        let goes_first = items[next].code() & bit == 0;
-        items.swap(middle, next);
-        middle += usize::from(goes_first);
-    }
-    Some(middle)
+    let of_chunk = |items: &[Item]| items.iter().fold(0, |bits, item| bits | (item.0 ^ first.0));
+    let differing = match items.len() {
+        ..=LARGE => of_chunk(items),
+        _ => items.par_chunks(MIN_TASK).map(of_chunk).reduce(|| 0, |a, b| a | b),
+    };
+    let bit = 1 << Item(differing).code().checked_ilog2()?;
+    Some(partition(items, |item| item.code() & bit == 0))
 }
 
 fn side([low, high]: Interval) -> f64 {

@@ -6,11 +6,11 @@ use crate::filter::Filter;
 use crate::grid::{self, Layout};
 use crate::kernel::Kernels;
 use crate::mask::Mask;
-use crate::method::{self, Method};
+use crate::method;
 use crate::panel::{Panel, Panels};
 use crate::tree::{Node, Tree};
 
-const FILTERED: Layout = Layout { block_size: Mask::LANES, fill_below: 8 * Mask::LANES };
+pub(crate) const FILTERED: Layout = Layout { block_size: Mask::LANES, fill_below: 8 * Mask::LANES };
 
 /// In low dimension, boxes near to cubes save more than full blocks do.
 fn exact_layout(dim: usize) -> Layout {
@@ -40,21 +40,14 @@ pub(crate) enum Storage<'a> {
 impl<'a> Index<'a> {
     /// Builds the index, on the current rayon pool.
     pub fn new(space: Space<'a>) -> Self {
-        let with = |(tree, storage)| Self {
-            kernels: Kernels::new(space.norm),
-            space: space.clone(),
-            tree,
-            storage,
-        };
         let index = match space.input() {
-            Input::Dense(matrix) => with((Tree::unordered(space.len()), Storage::Dense(matrix))),
-            Input::Sparse(list) => with((Tree::unordered(space.len()), Storage::Sparse(list))),
-            Input::Points(_) => match method::choose(&space) {
-                Method::Tree => Some(with(exact(&space))),
-                Method::OnTrial => Some(with(exact(&space))).filter(method::prunes_well),
-                Method::Filter => None,
+            Input::Dense(matrix) => {
+                Self::with(&space, Tree::unordered(space.len()), Storage::Dense(matrix))
             }
-            .unwrap_or_else(|| with(filtered(&space).unwrap_or_else(|| exact(&space)))),
+            Input::Sparse(list) => {
+                Self::with(&space, Tree::unordered(space.len()), Storage::Sparse(list))
+            }
+            Input::Points(_) => method::best_index(&space),
         };
         let method = match index.storage {
             Storage::Exact(..) => "a k-d tree",
@@ -66,18 +59,48 @@ impl<'a> Index<'a> {
         index
     }
 
+    /// A k-d tree.
+    pub(crate) fn exact(space: &Space<'a>) -> Self {
+        let tree = grid::build(space, exact_layout(space.dim()));
+        let panels = Panels::new(space, &tree);
+        let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
+            let (panel, len) = (panels.of(block), tree.block(block).len());
+            for (side, column) in sides.iter_mut().zip(panel.values.chunks_exact(panel.stride)) {
+                column[..len].iter().for_each(|&x| boxes::widen(side, [x, x]));
+            }
+        });
+        Self::with(space, tree, Storage::Exact(boxes, panels))
+    }
+
+    /// Filtered all-pairs over the blocks of `tree`, unless [`Filter::new`] fails.
+    pub(crate) fn filtered(space: &Space<'a>, tree: Tree) -> Option<Self> {
+        let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
+            space.for_each_row(tree.rows()[tree.block(block)].iter().copied(), |_, point| {
+                sides.iter_mut().zip(point).for_each(|(side, &x)| boxes::widen(side, [x, x]));
+            });
+        });
+        let filter = Filter::new(space, &tree, boxes.of(tree.root()?))?;
+        Some(Self::with(space, tree, Storage::Filtered(boxes, filter)))
+    }
+
+    fn with(space: &Space<'a>, tree: Tree, storage: Storage<'a>) -> Self {
+        Self { space: space.clone(), tree, storage, kernels: Kernels::new(space.norm) }
+    }
+
     /// What is indexed.
     pub fn space(&self) -> &Space<'a> {
         &self.space
     }
 
     /// The blocks that the points are in.
+    #[doc(hidden)]
     #[inline]
     pub fn tree(&self) -> &Tree {
         &self.tree
     }
 
     /// A reduced distance that no two points under `node` exceed.
+    #[doc(hidden)]
     pub fn diameter(&self, node: Node) -> f64 {
         self.boxes().map_or(f64::INFINITY, |boxes| {
             self.space.norm.diagonal(boxes.of(node).iter().map(|[low, high]| high - low))
@@ -103,27 +126,4 @@ impl<'a> Index<'a> {
             if self.is_all_pairs() { FILTERED } else { exact_layout(queries.dim()) },
         )
     }
-}
-
-fn exact<'a>(space: &Space<'a>) -> (Tree, Storage<'a>) {
-    let tree = grid::build(space, exact_layout(space.dim()));
-    let panels = Panels::new(space, &tree);
-    let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
-        let (panel, len) = (panels.of(block), tree.block(block).len());
-        for (side, column) in sides.iter_mut().zip(panel.values.chunks_exact(panel.stride)) {
-            column[..len].iter().for_each(|&x| boxes::widen(side, [x, x]));
-        }
-    });
-    (tree, Storage::Exact(boxes, panels))
-}
-
-fn filtered<'a>(space: &Space<'a>) -> Option<(Tree, Storage<'a>)> {
-    let tree = grid::build(space, FILTERED);
-    let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
-        space.for_each_row(tree.rows()[tree.block(block)].iter().copied(), |_, point| {
-            sides.iter_mut().zip(point).for_each(|(side, &x)| boxes::widen(side, [x, x]));
-        });
-    });
-    let filter = Filter::new(space, &tree, boxes.of(tree.root()?))?;
-    Some((tree, Storage::Filtered(boxes, filter)))
 }

@@ -32,6 +32,7 @@ mod boruvka;
 mod boxes;
 mod error;
 mod filter;
+mod forest;
 mod grid;
 mod index;
 mod kernel;
@@ -43,8 +44,11 @@ mod norm;
 mod packet;
 mod pairwise;
 mod panel;
+mod partition;
 mod ruler;
+#[doc(hidden)]
 pub mod search;
+mod sketch;
 mod space;
 mod spanning_tree;
 mod tree;
@@ -52,6 +56,7 @@ mod wide;
 
 pub use error::Error;
 pub use index::Index;
+#[doc(hidden)]
 pub use kernel::vectorized;
 pub use neighbours::Neighbours;
 pub use pairwise::Pairwise;

@@ -3,9 +3,12 @@
 //! The tree wins while its boxes rule out most blocks, which depends on the intrinsic dimension of
 //! the points more than on their number of axes. Between the clear cases, a few searches tell.
 
+use rayon::prelude::*;
+
+use crate::index::FILTERED;
 use crate::norm::Norm;
-use crate::search::{Hits, Mask, Node, Reach, Searcher, Visitor};
-use crate::{Index, Space, filter};
+use crate::search::{Hits, Mask, Node, Reach, Searcher, Tree, Visitor};
+use crate::{Index, Space, filter, grid, sketch};
 
 /// Below this dimension the tree always wins.
 const MIN_FILTER_DIM: usize = 10;
@@ -19,43 +22,55 @@ const MIN_TRIAL_LEN: usize = 1 << 14;
 /// The methods break even where a point's neighbourhood touches this many blocks.
 const MAX_BLOCKS_REACHED: usize = 70;
 
+/// With fewer axes, or fewer points, sketches order them no better than a grid does.
+const MIN_SKETCH_DIM: usize = 96;
+const MIN_SKETCH_LEN: usize = 1024;
+
 const TRIAL_SEARCHES: usize = 16;
 const TRIAL_NEIGHBOURS: usize = 10;
 
-pub(crate) enum Method {
-    Tree,
-    Filter,
-    /// The tree, if it [prunes well](prunes_well).
-    OnTrial,
-}
-
-pub(crate) fn choose(space: &Space<'_>) -> Method {
-    match space.dim() {
-        _ if space.norm != Norm::Squares => Method::Tree,
-        dim if !(MIN_FILTER_DIM..=filter::MAX_DIM).contains(&dim) => Method::Tree,
-        dim if dim > MAX_TREE_DIM => Method::Filter,
-        _ if space.len() < MIN_TRIAL_LEN => Method::Tree,
-        _ => Method::OnTrial,
+pub(crate) fn best_index<'a>(space: &Space<'a>) -> Index<'a> {
+    let (dim, len) = (space.dim(), space.len());
+    if space.norm != Norm::Squares || !(MIN_FILTER_DIM..=filter::MAX_DIM).contains(&dim) {
+        return Index::exact(space);
     }
+    if dim <= MAX_TREE_DIM {
+        let tree = Index::exact(space);
+        if len < MIN_TRIAL_LEN || reaches_at_most(&tree, MAX_BLOCKS_REACHED) {
+            return tree;
+        }
+    }
+    all_pairs(space).unwrap_or_else(|| Index::exact(space))
 }
 
-/// Whether a search for a point's nearest neighbours typically has few blocks to measure.
-pub(crate) fn prunes_well(tree: &Index<'_>) -> bool {
-    let (mut searcher, blocks) = (Searcher::new(tree), tree.tree().block_count());
-    let is_cheap = |block: &usize| {
-        let mut trial = Trial { reach: [f64::MAX; Mask::LANES], nearest: Vec::new(), leaves: 0 };
-        searcher.around(*block, Mask::of(0), &mut trial);
-        trial.leaves <= MAX_BLOCKS_REACHED
+fn all_pairs<'a>(space: &Space<'a>) -> Option<Index<'a>> {
+    let gridded = Index::filtered(space, grid::build(space, FILTERED))?;
+    let can_sketch = space.dim() >= MIN_SKETCH_DIM && space.len() >= MIN_SKETCH_LEN;
+    if !can_sketch || reaches_at_most(&gridded, gridded.tree().block_count() / 2) {
+        return Some(gridded);
+    }
+    drop(gridded);
+    Index::filtered(space, Tree::balanced(sketch::order(space)))
+}
+
+/// Whether a search for a point's nearest neighbours typically meets no more than so many blocks.
+fn reaches_at_most(index: &Index<'_>, max_blocks: usize) -> bool {
+    let blocks = index.tree().block_count();
+    let is_cheap = |searcher: &mut Searcher<'_>, search: usize| {
+        let (reach, nearest) = ([f64::MAX; Mask::LANES], Vec::new());
+        let mut trial = Trial { reach, nearest, blocks_left: Some(max_blocks) };
+        searcher.around((2 * search + 1) * blocks / (2 * TRIAL_SEARCHES), Mask::of(0), &mut trial);
+        usize::from(trial.blocks_left.is_some())
     };
-    let sample = (0..TRIAL_SEARCHES).map(|search| (2 * search + 1) * blocks / (2 * TRIAL_SEARCHES));
-    2 * sample.filter(is_cheap).count() >= TRIAL_SEARCHES
+    let searches = (0..TRIAL_SEARCHES).into_par_iter();
+    2 * searches.map_init(|| Searcher::new(index), is_cheap).sum::<usize>() >= TRIAL_SEARCHES
 }
 
 /// The search for the neighbours of a block's first point, which gives up once it proves costly.
 struct Trial {
     reach: Reach,
     nearest: Vec<f64>,
-    leaves: usize,
+    blocks_left: Option<usize>,
 }
 
 impl Visitor for Trial {
@@ -64,8 +79,9 @@ impl Visitor for Trial {
     }
 
     fn wanting(&mut self, queries: Mask, node: Node) -> Mask {
-        self.leaves += usize::from(node.blocks().len() == 1);
-        if self.leaves > MAX_BLOCKS_REACHED { Mask::EMPTY } else { queries }
+        let blocks = usize::from(node.blocks().len() == 1);
+        self.blocks_left = self.blocks_left.and_then(|left| left.checked_sub(blocks));
+        if self.blocks_left.is_some() { queries } else { Mask::EMPTY }
     }
 
     fn visit(&mut self, _: usize, hits: &Hits) {

@@ -43,15 +43,19 @@ impl<'i> Packet<'i> {
             self.stride = panel.stride;
             self.choose_guide();
         } else {
-            self.load_rows(space, self.rows);
+            self.load(space, self.rows, Some(block));
         }
     }
 
     /// Takes some rows of any space with the index's metric and dimension as the queries.
     pub(crate) fn load_rows(&mut self, space: &Space<'_>, rows: &[u32]) {
+        self.load(space, rows, None);
+    }
+
+    fn load(&mut self, space: &Space<'_>, rows: &[u32], block: Option<usize>) {
         self.stride = Panel::stride_for(rows.len());
         if let Storage::Filtered(_, filter) = &self.index.storage {
-            filter.load(&mut self.filtered, space, rows);
+            filter.load(&mut self.filtered, space, rows, block);
             self.stride = Panel::CAPACITY;
         }
         for (half, rows) in rows.chunks(Panel::CAPACITY).enumerate() {
@@ -105,6 +109,10 @@ impl<'i> Packet<'i> {
                 kernels.scan((self.panel(0), queries), (panels.of(block), occupied), reach, hits);
             }
             Storage::Filtered(_, filter) => {
+                let queries = filter.crossing((&self.filtered, queries), block, reach);
+                if queries.is_empty() {
+                    return hits.clear();
+                }
                 let found = filter.candidates((&self.filtered, queries), (block, occupied), reach);
                 let mut suitors = [Mask::EMPTY; Mask::LANES];
                 for query in queries.filter(|query| !found[query].is_empty()).iter() {

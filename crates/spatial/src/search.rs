@@ -7,6 +7,7 @@
 use rayon::prelude::*;
 use types::{Cancelled, Monitor, SparseDistances};
 
+pub use crate::forest::Forest;
 use crate::index::Storage;
 pub use crate::mask::Mask;
 use crate::packet::Packet;
@@ -93,6 +94,7 @@ pub struct Searcher<'i> {
 
 impl Index<'_> {
     /// Calls `work` with each block's number and its entry of `items`, on the current rayon pool.
+    #[doc(hidden)]
     pub fn for_each_block<T: Send>(
         &self,
         stage: (&Monitor, &'static str),

@@ -116,6 +116,26 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// Rows from all over, in steps of the golden ratio, which no period in their order can match.
+    pub(crate) fn sample(&self, count: usize) -> impl Iterator<Item = u32> + use<> {
+        let len = self.len() as u64;
+        (0..count as u32)
+            .map(move |nth| ((u64::from(nth.wrapping_mul(0x9e37_79b9)) * len) >> 32) as u32)
+    }
+
+    /// The median on each axis, of a sample of the rows. There must be some.
+    pub(crate) fn middle(&self) -> Vec<f64> {
+        let mut columns = vec![Vec::new(); self.dim()];
+        self.for_each_row(self.sample(101), |_, point| {
+            columns.iter_mut().zip(point).for_each(|(column, &x)| column.push(x));
+        });
+        let median = |mut column: Vec<f64>| {
+            let middle = column.len() / 2;
+            *column.select_nth_unstable_by(middle, f64::total_cmp).1
+        };
+        columns.into_iter().map(median).collect()
+    }
+
     /// Touches some scattered `rows` that are about to be read, so that their cache misses overlap.
     #[inline]
     pub(crate) fn read_ahead(&self, rows: impl Iterator<Item = u32>) {

@@ -67,8 +67,13 @@ impl Tree {
 
     /// A balanced tree over the rows as they stand, for input without coordinates.
     pub(crate) fn unordered(len: usize) -> Self {
+        Self::balanced((0..len as u32).collect())
+    }
+
+    /// A balanced tree of full blocks over `rows`, in their order.
+    pub(crate) fn balanced(rows: Vec<u32>) -> Self {
         let mut sizes = Vec::new();
-        let mut pending = Vec::from_iter((len > 0).then_some(len));
+        let mut pending = Vec::from_iter((!rows.is_empty()).then_some(rows.len()));
         while let Some(size) = pending.pop() {
             sizes.push(size as u32);
             if size > Mask::LANES {
@@ -76,7 +81,7 @@ impl Tree {
                 pending.extend([size - half, half]);
             }
         }
-        Self::new((0..len as u32).collect(), &sizes, Mask::LANES)
+        Self::new(rows, &sizes, Mask::LANES)
     }
 
     /// The row at each position.

@@ -9,9 +9,6 @@ use super::{Bound, Graph, NOBODY};
 use crate::search::{Hits, Mask, Node, Reach, Searcher, Visitor};
 use crate::{Index, MIN_TASK};
 
-/// All-pairs looks this much further than it must, which costs little and saves later searches.
-const ALL_PAIRS_SLACK: f64 = 1.1;
-
 /// What is known of a point's lightest edge out of its component. It carries over between rounds.
 #[derive(Clone, Copy)]
 pub(super) struct Exit {
@@ -171,8 +168,7 @@ struct Search<'a> {
 impl Search<'_> {
     #[inline]
     fn heed_bound(&mut self, query: usize) {
-        let slack = if self.round.index.is_all_pairs() { ALL_PAIRS_SLACK } else { 1.0 };
-        self.limit(query, slack * self.round.bounds[self.components[query] as usize].get());
+        self.limit(query, self.round.bounds[self.components[query] as usize].get());
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 //! component takes that of its lowest position. So timing changes the work, never the tree.
 
 mod exit;
+mod merge;
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicU64};
@@ -59,35 +60,34 @@ pub(crate) fn connect(
     let least_cores = tree.fold(least_core, f64::min);
     let mut exits: Vec<Exit> =
         graph.cores.par_iter().with_min_len(MIN_TASK).map(|&core| Exit::unknown(core)).collect();
-    let mut sizes = vec![0; components.len()];
-    components.iter().for_each(|&component| sizes[component as usize] += 1);
+    let mut count = components.len();
     let mut edges = Vec::with_capacity(components.len());
 
-    while sizes.len() > 1 {
+    while count > 1 {
         let unbounded = |_| Bound(AtomicU64::new(f64::MAX.to_bits()));
-        let bounds: Vec<Bound> = sizes.par_iter().with_min_len(MIN_TASK).map(unbounded).collect();
+        let bounds: Vec<Bound> = numbers(count).map(unbounded).collect();
         // The largest component has the most to search, and the others will find it anyway.
-        let resting =
-            (0..sizes.len()).max_by_key(|&component| sizes[component]).unwrap_or(0) as u32;
+        let resting = likely_largest(&components);
         Round::new(index, graph, &least_cores, &components, &bounds, resting)
             .find_exits(&mut exits, monitor)?;
 
-        let mut merger = Merger::new(sizes.len());
+        let winners = lightest(&exits, &components, &bounds);
+        let winners = || winners.par_iter().with_min_len(MIN_TASK).map(|from| from.load(Relaxed));
+        let choice = |from| exits.get(from as usize).map_or(NOBODY, |e| components[e.to as usize]);
+        let mut choices: Vec<u32> = winners().map(choice).collect();
+        let forest = merge::join(&mut choices);
+
         let known_edges = edges.len();
-        for (component, from) in lightest(&exits, &components, &bounds).into_iter().enumerate() {
-            let Some(exit) = exits.get(from as usize) else { continue };
-            if merger.join(component as u32, components[exit.to as usize]) {
-                let [a, b] =
-                    [from, exit.to].map(|position| tree.rows()[position as usize] as usize);
-                edges.push(Edge::new(a.min(b), a.max(b), exit.weight));
-            }
-        }
+        let taken = winners().zip(&choices).filter(|&(_, &choice)| choice != NOBODY);
+        edges.par_extend(taken.map(|(from, _)| {
+            let exit = exits[from as usize];
+            let [a, b] = [from, exit.to].map(|position| tree.rows()[position as usize] as usize);
+            Edge::new(a.min(b), a.max(b), exit.weight)
+        }));
         if edges.len() == known_edges {
             break;
         }
-        let numbers = merger.renumber(&mut sizes);
-        (components.par_iter_mut().with_min_len(MIN_TASK))
-            .for_each(|component| *component = numbers[*component as usize]);
+        count = merge::renumber(&forest, count, &mut components);
     }
     edges.par_sort_unstable_by_key(|edge| {
         let (a, b) = edge.ends();
@@ -96,62 +96,30 @@ pub(crate) fn connect(
     Ok(edges)
 }
 
+/// The most frequent component in a sample of the points.
+fn likely_largest(components: &[u32]) -> u32 {
+    let mut sample = Vec::from_iter(components.iter().step_by(components.len().div_ceil(256)));
+    sample.sort_unstable();
+    sample.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0, |run| *run[0])
+}
+
 /// For each component, the lowest position whose exit is its lightest, or [`NOBODY`].
-fn lightest(exits: &[Exit], components: &[u32], bounds: &[Bound]) -> Vec<u32> {
-    let winners: Vec<_> =
-        bounds.par_iter().with_min_len(MIN_TASK).map(|_| AtomicU32::new(NOBODY)).collect();
+fn lightest(exits: &[Exit], components: &[u32], bounds: &[Bound]) -> Vec<AtomicU32> {
+    let winners = shared(bounds.len(), NOBODY);
     let points = exits.par_iter().zip(components).enumerate().with_min_len(MIN_TASK);
     points.for_each(|(position, (exit, &component))| {
         if exit.is_known() && exit.weight == bounds[component as usize].get() {
             winners[component as usize].fetch_min(position as u32, Relaxed);
         }
     });
-    winners.into_iter().map(AtomicU32::into_inner).collect()
+    winners
 }
 
-/// Disjoint sets of components, each represented by its lowest.
-struct Merger {
-    parents: Vec<u32>,
+/// The numbers below `len`, for a light parallel pass.
+fn numbers(len: usize) -> impl IndexedParallelIterator<Item = u32> {
+    (0..len as u32).into_par_iter().with_min_len(MIN_TASK)
 }
 
-impl Merger {
-    fn new(len: usize) -> Self {
-        Self { parents: (0..len as u32).collect() }
-    }
-
-    fn find(&mut self, mut set: u32) -> u32 {
-        while self.parents[set as usize] != set {
-            let grandparent = self.parents[self.parents[set as usize] as usize];
-            self.parents[set as usize] = grandparent;
-            set = grandparent;
-        }
-        set
-    }
-
-    /// Whether the two were apart.
-    fn join(&mut self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.find(a), self.find(b));
-        self.parents[a.max(b) as usize] = a.min(b);
-        a != b
-    }
-
-    /// Numbers the sets that have points from 0, adds up their `sizes`, and returns each old
-    /// component's new number.
-    fn renumber(self, sizes: &mut Vec<u32>) -> Vec<u32> {
-        let mut numbers = self.parents;
-        let mut merged = Vec::new();
-        for (old, &size) in sizes.iter().enumerate().filter(|&(_, &size)| size > 0) {
-            // A parent is lower than its child, so it has its number already.
-            let parent = numbers[old] as usize;
-            if parent == old {
-                numbers[old] = merged.len() as u32;
-                merged.push(size);
-            } else {
-                numbers[old] = numbers[parent];
-                merged[numbers[old] as usize] += size;
-            }
-        }
-        *sizes = merged;
-        numbers
-    }
+fn shared(len: usize, value: u32) -> Vec<AtomicU32> {
+    numbers(len).map(|_| AtomicU32::new(value)).collect()
 }

@@ -1,7 +1,9 @@
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 use spatial::{Edge, Index, Space};
 use types::{Metric, Monitor, Points};
 
-use crate::cases::{clumps, for_each_space};
+use crate::cases::{clumps, for_each_space, sorted_others};
 
 /// The sorted weights of a minimum spanning forest, by Prim's algorithm.
 fn prim(len: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<f64> {
@@ -70,4 +72,23 @@ fn the_edges_are_the_same_on_any_number_of_threads() {
         });
         assert!(one == many, "{dim}-D");
     }
+}
+
+#[test]
+fn embeddings_give_prims_weights_and_the_same_edges_on_any_number_of_threads() {
+    let (len, dim) = (1100, 100);
+    let mut rng = Pcg64::seed_from_u64(31);
+    let centres: Vec<f32> = (0..7 * dim).map(|_| rng.random()).collect();
+    let values = centres.iter().cycle().take(len * dim).map(|x| x + rng.random::<f32>());
+    let values = Vec::from_iter(values);
+    let space = Space::new(Points::new(&values, dim).unwrap(), Metric::Euclidean).unwrap();
+    let [one, many] = [1, 5].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| Index::new(space.clone()).spanning_tree(4, 1.0, &Monitor::new()).unwrap())
+    });
+    assert!(one == many);
+
+    let cores = Vec::from_iter((0..len).map(|row| sorted_others(&space, row)[3].0));
+    let weight = |a, b| space.distance(a, b).max(cores[a]).max(cores[b]);
+    assert_eq!(checked(one.edges(), (0..len as u32).collect(), weight), prim(len, weight));
 }

@@ -6,9 +6,14 @@
 //! times (d + 16) u therefore gives a lower bound, with room left for the comparison's roundings.
 //! Whatever passes is measured again by the definition, so this never decides a result.
 
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+mod gaps;
+mod sift;
+
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
+use self::gaps::Gaps;
+use self::sift::{Probe, WIDTH, sift};
 use crate::Space;
 use crate::aligned::Aligned;
 use crate::boxes::Interval;
@@ -18,9 +23,6 @@ use crate::tree::Tree;
 
 /// Above this dimension the margin is so wide that nothing would be ruled out.
 pub(crate) const MAX_DIM: usize = 1 << 20;
-
-/// The points in one panel: two vectors of `f32`.
-const WIDTH: usize = 32;
 
 /// The largest coordinate after scaling, which keeps sums of squares far from both ends of `f32`.
 const EXTENT: f64 = (1_u64 << 40) as f64;
@@ -37,6 +39,8 @@ pub(crate) struct Filter {
     /// For each panel: the points' shrunken half norms, then their values on each axis.
     panels: Aligned<f32>,
     first_panels: Vec<usize>,
+    /// Kept while they take less room than the panels.
+    gaps: Option<Gaps>,
 }
 
 /// Where the origin is put, and how far the points are stretched.
@@ -47,19 +51,10 @@ struct Frame {
 
 impl Frame {
     fn new(space: &Space<'_>, bounds: &[Interval]) -> Option<Self> {
-        // The bound loosens with the norms, so one outlier must not drag the centre away.
-        let sample = (0..space.len() as u32).step_by(space.len().div_ceil(101));
-        let mut columns = vec![Vec::new(); space.dim()];
-        space.for_each_row(sample, |_, point| {
-            columns.iter_mut().zip(point).for_each(|(column, &x)| column.push(x));
-        });
-        let median = |mut column: Vec<f64>| {
-            let middle = column.len() / 2;
-            *column.select_nth_unstable_by(middle, f64::total_cmp).1
-        };
         let longest = bounds.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
         let scale = EXTENT / longest;
-        scale.is_normal().then(|| Self { centre: columns.into_iter().map(median).collect(), scale })
+        // The bound loosens with the norms, so one outlier must not drag the centre away.
+        scale.is_normal().then(|| Self { centre: space.middle(), scale })
     }
 
     /// Shows `store` each coordinate in this frame, and returns half the shrunken squared norm.
@@ -82,6 +77,8 @@ pub(crate) struct Queries {
     /// Row after row, negated.
     values: Vec<f32>,
     half_norms: Vec<f64>,
+    /// Which of the filter's own blocks they are, if any.
+    block: Option<usize>,
 }
 
 impl Filter {
@@ -97,15 +94,25 @@ impl Filter {
         let panel_len = WIDTH * (space.dim() + 1);
         let mut panels = Aligned::zeroed(runs.len() * panel_len);
         panels.par_chunks_mut(panel_len).zip(runs).for_each(|(panel, rows)| {
+            panel[..WIDTH].fill(f32::INFINITY);
             space.for_each_row(rows.iter().copied(), |lane, point| {
                 let half_norm = frame.place(point, |axis, x| panel[(axis + 1) * WIDTH + lane] = x);
                 panel[lane] = half_norm as f32;
             });
         });
-        Some(Self { level: Level::new(), frame, panels, first_panels })
+        let gaps = Gaps::new(tree.block_count(), panels.len());
+        Some(Self { level: Level::new(), frame, panels, first_panels, gaps })
     }
 
-    pub(crate) fn load(&self, queries: &mut Queries, space: &Space<'_>, rows: &[u32]) {
+    /// `block` is the one of this filter that the `rows` make up, if they do.
+    pub(crate) fn load(
+        &self,
+        queries: &mut Queries,
+        space: &Space<'_>,
+        rows: &[u32],
+        block: Option<usize>,
+    ) {
+        queries.block = block;
         let dim = space.dim();
         queries.values.resize(rows.len() * dim, 0.0);
         queries.half_norms.clear();
@@ -113,6 +120,19 @@ impl Filter {
             let values = &mut queries.values[lane * dim..][..dim];
             queries.half_norms.push(self.frame.place(point, |axis, x| values[axis] = -x));
         });
+    }
+
+    /// Those `active` queries whose reach may cross the gap to `block`.
+    pub(crate) fn crossing(
+        &self,
+        (queries, active): (&Queries, Mask),
+        block: usize,
+        reach: &Reach,
+    ) -> Mask {
+        match self.gaps.as_ref().zip(queries.block).map(|(gaps, own)| gaps.get(own, block)) {
+            Some(gap) if gap > 0.0 => active.filter(|query| self.limit(0.0, reach[query]) >= gap),
+            _ => active,
+        }
     }
 
     /// For each `active` query, the `occupied` lanes of `block` that may be within its reach.
@@ -123,22 +143,31 @@ impl Filter {
         reach: &Reach,
     ) -> [Mask; Mask::LANES] {
         let dim = self.frame.centre.len();
-        let mut lanes = [0; Mask::LANES];
-        let mut probes = [(&[][..], 0.0); Mask::LANES];
-        for (place, query) in active.iter().enumerate() {
-            let limit = self.limit(queries.half_norms[query], reach[query]);
-            (lanes[place], probes[place]) = (query, (&queries.values[query * dim..][..dim], limit));
+        let mut probes = [Probe::default(); Mask::LANES];
+        for (probe, query) in probes.iter_mut().zip(active.iter()) {
+            let half_norm = queries.half_norms[query];
+            *probe = Probe {
+                coordinates: &queries.values[query * dim..][..dim],
+                half_norm: half_norm as f32,
+                limit: self.limit(half_norm, reach[query]),
+            };
         }
+        let probes = &probes[..active.len()];
 
-        let mut candidates = [Mask::EMPTY; Mask::LANES];
+        let (mut candidates, mut gap) = ([Mask::EMPTY; Mask::LANES], f32::INFINITY);
         for half in 0..occupied.len().div_ceil(WIDTH) {
             let start = (self.first_panels[block] + half) * (dim + 1);
             let panel = &self.panels.as_chunks::<16>().0.as_chunks::<2>().0[start..][..dim + 1];
             let mut passed = [0; Mask::LANES];
-            dispatch!(self.level, simd => sift(simd, panel, &probes[..active.len()], &mut passed));
-            for (&query, passed) in lanes[..active.len()].iter().zip(passed) {
+            gap = gap.min(dispatch!(self.level, simd => sift(simd, panel, probes, &mut passed)));
+            for (query, passed) in active.iter().zip(passed) {
                 candidates[query] |= Mask(u64::from(passed) << (half * WIDTH)) & occupied;
             }
+        }
+        if let (Some(gaps), Some(own)) = (&self.gaps, queries.block)
+            && probes.len() == queries.half_norms.len()
+        {
+            gaps.set(own, block, gap);
         }
         candidates
     }
@@ -152,65 +181,6 @@ impl Filter {
         let reach = (reach + f64::MIN_POSITIVE) * (1.0 + 1e-6);
         (reach * self.frame.scale * self.frame.scale / 2.0 - half_norm + UNDERFLOW) as f32
     }
-}
-
-/// One axis of a panel.
-type Column = [[f32; 16]; 2];
-
-/// A query's coordinates and its limit.
-type Probe<'a> = (&'a [f32], f32);
-
-#[inline(always)]
-fn sift<S: Simd>(simd: S, panel: &[Column], mut probes: &[Probe<'_>], mut passed: &mut [u32]) {
-    // As many queries at a time as there are registers for their sums.
-    let has_wide_registers = S::f32s::LEN == 16;
-    while !probes.is_empty() {
-        let done = match probes.len() {
-            7.. if has_wide_registers => sift_tile::<S, 8>(simd, panel, probes, passed),
-            2.. => sift_tile::<S, 3>(simd, panel, probes, passed),
-            _ => sift_tile::<S, 1>(simd, panel, probes, passed),
-        };
-        (probes, passed) = (&probes[done..], &mut passed[done..]);
-    }
-}
-
-/// Sifts up to `Q` probes, and returns how many.
-#[inline(always)]
-fn sift_tile<S: Simd, const Q: usize>(
-    simd: S,
-    panel: &[Column],
-    probes: &[Probe<'_>],
-    passed: &mut [u32],
-) -> usize {
-    let (half_norms, columns) = (&panel[0], &panel[1..]);
-    let count = probes.len().min(Q);
-    let mut queries = [&[][..]; Q];
-    for (place, query) in queries.iter_mut().enumerate() {
-        *query = &probes[place.min(count - 1)].0[..columns.len()];
-    }
-
-    let mut sums = [load(simd, half_norms); Q];
-    for (axis, column) in columns.iter().enumerate() {
-        let [low, high] = load(simd, column);
-        for (sums, query) in sums.iter_mut().zip(queries) {
-            let x = f32x16::splat(simd, query[axis]);
-            *sums = [low.mul_add(x, sums[0]), high.mul_add(x, sums[1])];
-        }
-    }
-    for (place, [low, high]) in sums.into_iter().enumerate() {
-        if place < count {
-            let limit = probes[place].1;
-            // "Not greater" lets a NaN through.
-            let far = low.simd_gt(limit).to_bitmask() | high.simd_gt(limit).to_bitmask() << 16;
-            passed[place] = !far as u32;
-        }
-    }
-    count
-}
-
-#[inline(always)]
-fn load<S: Simd>(simd: S, column: &Column) -> [f32x16<S>; 2] {
-    [f32x16::load_array_ref(simd, &column[0]), f32x16::load_array_ref(simd, &column[1])]
 }
 
 #[cfg(test)]
@@ -235,13 +205,41 @@ mod tests {
             let filter = Filter::new(&space, &tree, &[[1e6, 1e6 + 1.0]]).unwrap();
             let filter = Filter { level, ..filter };
             let mut queries = Queries::default();
-            filter.load(&mut queries, &space, tree.rows());
+            filter.load(&mut queries, &space, tree.rows(), None);
             let candidates = filter.candidates((&queries, lanes), (0, lanes), &reach);
             for query in lanes.iter() {
                 let within = |reach: f64| lanes.filter(|to| space.distance(query, to) <= reach);
                 assert_eq!(within(reach[query]) - candidates[query], Mask::EMPTY);
                 assert_eq!(candidates[query] - within(reach[query] * 1.001), Mask::EMPTY);
             }
+        }
+    }
+
+    #[test]
+    fn a_gap_stops_the_queries_that_fall_short_of_it_and_no_others() {
+        let (len, dim) = (100, 50);
+        let mut rng = Pcg64::seed_from_u64(5);
+        let values: Vec<f64> = (0..len * dim).map(|_| 1e6 + rng.random::<f64>()).collect();
+        let points = Points::new(&values, dim).unwrap();
+        let space = Space::new(points, Metric::Euclidean).unwrap().reduced();
+        let tree = Tree::unordered(len);
+        let pairs = tree.block(0).flat_map(|a| tree.block(1).map(move |b| (a, b)));
+        let gap = pairs.map(|(a, b)| space.distance(a, b)).fold(f64::MAX, f64::min);
+        let reach = std::array::from_fn(|query| if query == 3 { gap } else { gap * 0.999 });
+
+        for level in crate::kernel::levels() {
+            let filter = Filter::new(&space, &tree, &[[1e6, 1e6 + 1.0]]).unwrap();
+            let filter = Filter { level, ..filter };
+            let [first, second] = [0, 1].map(|block| {
+                let mut queries = Queries::default();
+                filter.load(&mut queries, &space, &tree.rows()[tree.block(block)], Some(block));
+                queries
+            });
+            let crossing = || filter.crossing((&second, tree.lanes(1)), 0, &reach);
+            filter.candidates((&first, Mask::below(9)), (1, tree.lanes(1)), &reach);
+            assert_eq!(crossing(), tree.lanes(1));
+            filter.candidates((&first, tree.lanes(0)), (1, tree.lanes(1)), &reach);
+            assert_eq!(crossing(), Mask::of(3));
         }
     }
 }

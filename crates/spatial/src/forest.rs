@@ -6,17 +6,19 @@ use std::sync::atomic::Ordering::Relaxed;
 /// A parent is never higher than its child, so there can be no cycle, and a set's root ends up as
 /// its lowest member whatever the timing. Relaxed ordering is enough: a stale parent is still an
 /// ancestor, and a root is only ever replaced by compare-and-swap.
-pub(crate) struct Forest {
+pub struct Forest {
     parents: Vec<AtomicU32>,
 }
 
 impl Forest {
-    pub(crate) fn new(parents: Vec<u32>) -> Self {
+    /// No member's parent may be higher than itself.
+    pub fn new(parents: Vec<u32>) -> Self {
         Self { parents: parents.into_iter().map(AtomicU32::new).collect() }
     }
 
+    /// The lowest member of a set, once all joins are done.
     #[inline]
-    pub(crate) fn root(&self, mut member: u32) -> u32 {
+    pub fn root(&self, mut member: u32) -> u32 {
         loop {
             let parent = self.parents[member as usize].load(Relaxed);
             let grandparent = self.parents[parent as usize].load(Relaxed);
@@ -28,14 +30,15 @@ impl Forest {
         }
     }
 
+    /// Whether the two were apart.
     #[inline]
-    pub(crate) fn join(&self, mut a: u32, mut b: u32) {
+    pub fn join(&self, mut a: u32, mut b: u32) -> bool {
         loop {
             (a, b) = (self.root(a), self.root(b));
             let (low, high) = (a.min(b), a.max(b));
             let parent = &self.parents[high as usize];
             if a == b || parent.compare_exchange(high, low, Relaxed, Relaxed).is_ok() {
-                return;
+                return a != b;
             }
         }
     }
