@@ -4,6 +4,7 @@
 //! the points more than on their number of axes. Between the clear cases, a few searches tell.
 
 use rayon::prelude::*;
+use types::Monitor;
 
 use crate::index::FILTERED;
 use crate::norm::Norm;
@@ -62,8 +63,9 @@ fn reaches_at_most(index: &Index<'_>, max_blocks: usize) -> bool {
         searcher.around((2 * search + 1) * blocks / (2 * TRIAL_SEARCHES), Mask::of(0), &mut trial);
         usize::from(trial.blocks_left.is_some())
     };
-    let searches = (0..TRIAL_SEARCHES).into_par_iter();
-    2 * searches.map_init(|| Searcher::new(index), is_cheap).sum::<usize>() >= TRIAL_SEARCHES
+    let (searches, monitor) = ((0..TRIAL_SEARCHES).into_par_iter(), Monitor::new());
+    2 * searches.map_init(|| Searcher::new(index, &monitor), is_cheap).sum::<usize>()
+        >= TRIAL_SEARCHES
 }
 
 /// The search for the neighbours of a block's first point, which gives up once it proves costly.

@@ -87,6 +87,8 @@ impl Hits {
 /// One thread's room for searching an [`Index`].
 pub struct Searcher<'i> {
     index: &'i Index<'i>,
+    /// Cuts a search short, since one can take long. Whoever cancels must discard the result.
+    monitor: &'i Monitor,
     packet: Packet<'i>,
     pending: Vec<(Node, Mask)>,
     hits: Box<Hits>,
@@ -119,7 +121,7 @@ impl Index<'_> {
         let items = items.into_par_iter().enumerate();
         let stage = monitor.stage(stage, items.len() / batch);
         let tasks = items.with_min_len(batch).with_max_len(16 * batch);
-        let prepare = || (Searcher::new(self), room());
+        let prepare = || (Searcher::new(self, monitor), room());
         tasks.try_for_each_init(prepare, |(searcher, room), (block, item)| {
             work(searcher, room, block, item);
             if (block + 1) % batch == 0 { stage.advance(1) } else { monitor.check() }
@@ -128,8 +130,8 @@ impl Index<'_> {
 }
 
 impl<'i> Searcher<'i> {
-    pub(crate) fn new(index: &'i Index<'i>) -> Self {
-        Self { index, packet: Packet::new(index), pending: Vec::new(), hits: Hits::new() }
+    pub(crate) fn new(index: &'i Index<'i>, monitor: &'i Monitor) -> Self {
+        Self { index, monitor, packet: Packet::new(index), pending: Vec::new(), hits: Hits::new() }
     }
 
     /// Searches the whole index for some of the points of `block`. All their hits in that block
@@ -177,6 +179,8 @@ impl<'i> Searcher<'i> {
                 let guide = &self.packet.guide;
                 let [near, far] = boxes.map_or(halves, |all| all.nearer_first(node, halves, guide));
                 self.pending.extend([(far, queries), (near, queries)]);
+            } else if self.monitor.check().is_err() {
+                self.pending.clear();
             } else {
                 let block = node.blocks().start;
                 let relevant = |query, candidates| visitor.relevant(query, block, candidates);
