@@ -22,9 +22,14 @@ impl Args {
         let target = this_program.ancestors().nth(2).context("xtask is not in a target folder")?;
         let (release, home) = (target.join("release"), target.join("peers"));
 
-        let cargo = || Command::new(env!("CARGO"));
-        run(cargo().args(["build", "--release", "--package", "clusterbench"]))?;
-        run(cargo().args(["build", "--release", "--package", "xtask", "--example", "baselines"]))?;
+        // With xtask among the packages, the libraries are built with the features they have now.
+        let build = || {
+            let mut cargo = Command::new(env!("CARGO"));
+            cargo.args(["build", "--release", "--package", "xtask"]);
+            cargo
+        };
+        run(build().args(["--package", "clusterbench", "--bin", "clusterbench"]))?;
+        run(build().args(["--example", "baselines"]))?;
         let python = install_peers(&home.join("venv"), &sources.join("timing/requirements.txt"))?;
         run(Command::new(python)
             .args(["-m", "timing"])

@@ -13,6 +13,7 @@ const FRONTS: &[&str] = &["clusterbench", "dbscan-capi", "python"];
 
 /// All that a crate which only computes may take from outside: nothing for files or terminals.
 const COMPUTING: &[&str] = &[
+    "crc32fast",
     "fearless_simd",
     "libm",
     "log",
@@ -25,6 +26,7 @@ const COMPUTING: &[&str] = &[
     "rand_pcg",
     "rayon",
     "rstar",
+    "self_cell",
     "serde",
     "serde_json",
     "thiserror",
