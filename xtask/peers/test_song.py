@@ -120,9 +120,7 @@ def test_pytables_and_pandas_read_stages_c_and_d(clusterbench, tmp_path, stages,
     with tables.open_file(path) as file:
         assert json.loads(file.root._v_attrs.clusterbench)["version"] == 1
 
-    summary = pd.read_csv(
-        tmp_path / RUN / "results/master_summary.csv"
-    )
+    summary = pd.read_csv(tmp_path / RUN / "results/master_summary.csv")
     assert (len(summary), summary.nmi[0], summary.n_syls[0]) == (6, 1, 3)
     for _, row in summary.iterrows():
         nodes = read(tmp_path / row.label_path)

@@ -107,7 +107,8 @@ fn every_dependency_is_used() {
     for Crate { name, dependencies, source } in crates() {
         for dependency in dependencies {
             let path = format!("{}::", dependency.replace('-', "_"));
-            assert!(source.contains(&path), "{name} does not use {dependency}");
+            let is_in_macro = dependency == "serde" && source.contains("parameters! {");
+            assert!(source.contains(&path) || is_in_macro, "{name} does not use {dependency}");
         }
     }
 }
