@@ -57,6 +57,7 @@ impl Bench {
     }
 
     /// Gets the data ready, and leaves the clustering to workers.
+    #[doc(hidden)]
     pub fn dispatch(&self) -> Result<Dispatch, Error> {
         let sweep = self.sweep()?;
         let mut plan = sweep.plan()?;

@@ -15,11 +15,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Sweep`] is the one engine. [`Bench`] feeds it from a [`Suite`] in TOML, and gives a
-//! [`Leaderboard`], which prints and makes the tables and reports.
+//! [`Sweep`] is the one engine. [`Bench`] feeds it from a [`Suite`] in TOML, and [`Tune`] from the
+//! data alone. Both give a [`Leaderboard`], which prints and makes the tables and reports.
 
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
 pub mod baselines;
 #[doc(hidden)]
 pub mod hdbscan;
@@ -47,10 +48,13 @@ mod view;
 
 pub use algorithms::algorithm_names;
 pub use bench::Bench;
+#[doc(hidden)]
 pub use dispatch::Dispatch;
+#[doc(hidden)]
+pub use engine::run_unit;
 pub use engine::{
     Data, Grid, Judge, Judging, MAX_SWEEP_ROWS, ParseShardError, Results, Row, ScoreSet, Setting,
-    Shard, Store, Sweep, Value, run_unit,
+    Shard, Store, Sweep, Value,
 };
 pub use error::Error;
 #[doc(hidden)]
@@ -61,5 +65,6 @@ pub use leaderboard::{Candidate, Leaderboard};
 pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings};
 pub use scaling::Scaling;
 pub use suite::{Source, Suite};
+pub use tune::Tune;
 #[doc(hidden)]
 pub use view::{View, ViewError, cluster_figure};

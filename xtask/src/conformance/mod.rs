@@ -5,6 +5,7 @@ mod densired_files;
 mod druhg_cases;
 mod hdbscan_tables;
 mod intrinsic_dim;
+mod paper_tables;
 mod radar;
 mod song;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::engine::{SEED, group_by};
 use crate::suite::Step;
-use crate::{Data, Entry, Error, Ranking, Row, Setting, Standings};
+use crate::{Data, Entry, Error, Ranking, Row, Setting, Standings, Value, shell};
 
 /// One setting on one data set. With several seeds its figures are their means, so that no setting
 /// wins by one lucky seed.
@@ -72,6 +72,21 @@ impl Candidate {
         self.composite
     }
 
+    /// The shell command that gives this setting's labels for the file `input`, read with `flags`.
+    #[doc(hidden)]
+    pub fn command(&self, input: &str, flags: &[String]) -> String {
+        let mut words =
+            ["clusterbench", "cluster", &self.algorithm, input].map(String::from).to_vec();
+        for (name, value) in self.setting.iter() {
+            let flag = format!("--{}", name.replace('_', "-"));
+            match value {
+                Value::Flag(is_on) => words.extend(is_on.then_some(flag)),
+                _ => words.extend([flag, value.to_string()]),
+            }
+        }
+        shell::command_line(words.iter().chain(flags))
+    }
+
     pub(super) fn title(&self) -> String {
         format!("{} {}", self.algorithm, self.setting).trim_end().to_owned()
     }
@@ -116,6 +131,16 @@ impl Board {
         let all = self.standings.order().iter().map(|&index| &self.candidates[index]);
         let failed = all.clone().filter(|candidate| candidate.failed);
         all.filter(|candidate| !candidate.failed).chain(failed)
+    }
+
+    /// From the best down, without settings that only repeat the figures of the one before. Those
+    /// nearly always have its very labels.
+    pub(super) fn distinct(&self) -> impl Iterator<Item = &Candidate> {
+        let mut before = None;
+        self.ranked().filter(move |&it| {
+            let figures = (&it.algorithm, &it.scores, it.n_clusters, it.noise_share);
+            before.replace(figures) != Some(figures)
+        })
     }
 
     /// Each algorithm's best setting, from the best down.

@@ -2,12 +2,12 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use plots::{Figure, Heatmap, Lines, Plane, Scatter};
+use plots::{Figure, Heatmap, Lines, Scatter};
 
 use super::Leaderboard;
 use super::board::{Board, Candidate};
 use crate::engine::group_by;
-use crate::{Error, Value};
+use crate::{Error, Value, View};
 
 /// Times below this are lost in the clock's own noise, and would stretch a logarithmic axis.
 const LEAST_SECONDS: f64 = 1e-5;
@@ -82,22 +82,27 @@ impl Leaderboard {
     }
 
     /// One algorithm's quality over its two most varied parameters, at the best of any others.
-    pub(super) fn parameter_map(&self, candidates: &[&Candidate]) -> Option<Figure> {
+    /// A colour means the same in all the maps of a board.
+    pub(super) fn parameter_map(&self, board: &Board, candidates: &[&Candidate]) -> Option<Figure> {
         let mut axes = varied_parameters(candidates).into_iter();
         let (across, down) = (axes.next()?, axes.next());
         let (columns, rows) = (across.values.len(), down.as_ref().map_or(1, |it| it.values.len()));
         let mut values = vec![f64::NAN; rows * columns];
+        let cell = |candidate: &Candidate| {
+            let row = down.as_ref().map_or(Some(0), |down| down.position(candidate))?;
+            Some(row * columns + across.position(candidate)?)
+        };
         for candidate in candidates {
-            let row = down.as_ref().map_or(Some(0), |down| down.position(candidate));
-            if let (Some(row), Some(column)) = (row, across.position(candidate)) {
-                let cell = &mut values[row * columns + column];
-                *cell = cell.max(candidate.composite().unwrap_or(f64::NAN));
+            if let Some((cell, composite)) = cell(candidate).zip(candidate.composite()) {
+                values[cell] = values[cell].max(composite);
             }
         }
-        let best = values.iter().copied().fold(f64::NAN, f64::max);
-        let best = values.iter().position(|&value| value == best)?;
+        let is_ours = |it: &&Candidate| it.algorithm() == candidates[0].algorithm();
+        let best = board.ranked().filter(is_ours).find_map(|it| it.composite().and(cell(it)))?;
         let row_names = down.as_ref().map_or(vec![String::new()], Axis::names);
+        let all = || board.candidates.iter().filter_map(Candidate::composite);
         let map = Heatmap::new(row_names, across.names(), values)
+            .range(all().reduce(f64::min)?, all().reduce(f64::max)?)
             .titles(across.name, down.map_or("", |down| down.name))
             .decimals(2)
             .mark(best / columns, best % columns);
@@ -108,7 +113,9 @@ impl Leaderboard {
     pub(super) fn clustering(&self, board: &Board, candidate: &Candidate) -> Result<Figure, Error> {
         let labels = self.results.labels(candidate.row())?;
         let points = board.data.points();
-        let plane = Plane::of(points);
+        let usual = || View::Usual.plane(points, board.data.metric(), &[]);
+        let plane =
+            self.plane.clone().map_or_else(usual, Ok).map_err(Error::in_data(board.data.name()))?;
         let found = Scatter::on(&plane, points).labels(&labels).without_legend();
         Ok(match board.data.truth() {
             None => Figure::new(found).title(candidate.title()),

@@ -11,6 +11,7 @@ use std::fmt;
 
 pub(crate) use board::Board;
 pub use board::Candidate;
+use plots::Plane;
 
 use crate::engine::group_by;
 use crate::{Error, Ranking, Results};
@@ -26,6 +27,7 @@ pub struct Leaderboard {
     pub(crate) description: String,
     /// A command for the report to show.
     command: Option<String>,
+    plane: Option<Plane>,
     results: Results,
     ranking: Ranking,
     pub(crate) boards: Vec<Board>,
@@ -48,13 +50,22 @@ impl Leaderboard {
             .map(|members| Board::new(rows, members, ranking))
             .collect::<Result<_, _>>()?;
         let (title, ranking) = (title.to_owned(), ranking.clone());
-        Ok(Self { title, description: String::new(), command: None, results, ranking, boards })
+        let (description, command, plane) = (String::new(), None, None);
+        Ok(Self { title, description, command, plane, results, ranking, boards })
     }
 
-    /// Puts a command at the top of the reports, such as one that reproduces the result.
+    /// Puts the command that gives the winner's labels at the top of the reports.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_command(self, command: impl Into<String>) -> Self {
         Self { command: Some(command.into()), ..self }
+    }
+
+    /// Draws every data set on `plane`, which must suit them all.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_plane(self, plane: Plane) -> Self {
+        Self { plane: Some(plane), ..self }
     }
 
     /// Every row.
@@ -67,9 +78,19 @@ impl Leaderboard {
         self.boards.iter().filter(move |board| board.data.name() == data).flat_map(Board::ranked)
     }
 
-    /// The best `count` settings of each data set, as a table to print.
+    /// The best setting of each data set, unless none of its settings has a composite.
+    pub fn winners(&self) -> impl Iterator<Item = &Candidate> {
+        let firsts = self.boards.iter().filter_map(|board| board.ranked().next());
+        firsts.filter(|first| first.composite().is_some())
+    }
+
+    /// The best `count` settings of each data set, as a table to print. Settings that only repeat
+    /// the figures of the one before are left out.
     pub fn top(&self, count: usize) -> impl fmt::Display + use<> {
-        tables::settings(self, self.boards.iter().map(|board| (board, board.ranked().take(count))))
+        tables::settings(
+            self,
+            self.boards.iter().map(|board| (board, board.distinct().take(count))),
+        )
     }
 
     fn headline(&self) -> String {

@@ -12,6 +12,8 @@ const MOST_PICTURED: usize = 100;
 /// How many settings a report of a single data set lists.
 const LISTED: usize = 10;
 
+const BEST_DISTINCT: &str = "The best settings, without those that repeat a result:";
+
 impl Leaderboard {
     /// The leaderboard, and for each data set: the best clustering beside the truth, a heat map of
     /// each algorithm's parameters, and quality against time.
@@ -19,12 +21,10 @@ impl Leaderboard {
         let mut report = self.opening();
         report.heading("Leaderboard");
         if let [board] = &self.boards[..] {
-            tables::settings(self, [(board, board.ranked().take(LISTED))].into_iter())
-                .add_to(&mut report);
+            let best = [(board, board.distinct().take(LISTED))];
+            tables::settings(self, best.into_iter()).add_to(report.text(BEST_DISTINCT));
         } else if !self.boards.is_empty() {
-            report.text(super::BEST_OF_EACH);
-            tables::summary(self).add_to(&mut report);
-            report.figure(&self.overview())?;
+            self.add_summary(&mut report)?;
         }
 
         let trends = self.trends();
@@ -39,7 +39,10 @@ impl Leaderboard {
         }
 
         for (number, board) in self.boards.iter().enumerate() {
-            report.heading(board.data.name()).text(describe(board));
+            report
+                .heading(board.data.name())
+                .text(describe(board))
+                .text("Each algorithm at its best:");
             tables::settings(self, [(board, board.best_of_each())].into_iter()).add_to(&mut report);
             if number < MOST_PICTURED {
                 self.add_pictures(board, &mut report)?;
@@ -57,16 +60,16 @@ impl Leaderboard {
     pub fn top_report(&self, count: usize) -> Result<Report, Error> {
         let mut report = self.opening();
         if self.boards.len() > 1 {
-            tables::summary(self).add_to(report.heading("Leaderboard"));
+            self.add_summary(report.heading("Leaderboard"))?;
         }
         for board in &self.boards {
             if self.boards.len() > 1 {
                 report.page_break();
             }
-            let top = || board.ranked().filter(|candidate| !candidate.failed).take(count);
+            let top = || board.distinct().filter(|candidate| !candidate.failed).take(count);
             report.heading(board.data.name()).text(describe(board));
-            tables::settings(self, [(board, top())].into_iter()).add_to(&mut report);
-            if top().next().is_some() {
+            tables::settings(self, [(board, top())].into_iter()).add_to(report.text(BEST_DISTINCT));
+            if top().next().is_some() && self.ranking.sole_criterion().is_none() {
                 let places = top().zip(1..).map(|(it, place)| (it.index, format!("#{place}")));
                 let map = Figure::new(board.standings.heatmap(places));
                 let height = 130 + 26 * self.ranking.criteria().len() as u32;
@@ -88,16 +91,21 @@ impl Leaderboard {
         }
         report.text(self.headline());
         if let Some(command) = &self.command {
-            report.code(command);
+            report.text("This gives the winner's labels:").code(command);
         }
         report
+    }
+
+    fn add_summary(&self, report: &mut Report) -> Result<(), Error> {
+        tables::summary(self).add_to(report.text(super::BEST_OF_EACH));
+        Ok(report.figure(&self.overview()).map(drop)?)
     }
 
     fn add_pictures(&self, board: &Board, report: &mut Report) -> Result<(), Error> {
         let Some(best) = board.ranked().next().filter(|best| !best.failed) else { return Ok(()) };
         report.figure(&self.clustering(board, best)?)?;
         let mut charts = vec![self.quality_against_time(board)];
-        charts.extend(board.by_algorithm().iter().filter_map(|all| self.parameter_map(all)));
+        charts.extend(board.by_algorithm().iter().filter_map(|all| self.parameter_map(board, all)));
         report.figure(&Figure::grid(charts.len().min(2), charts))?;
         Ok(())
     }

@@ -14,6 +14,8 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Vec<String>>,
     /// The rows that begin a group, which a terminal shows after a blank line.
     pub(crate) group_starts: Vec<usize>,
+    /// Whether a report makes the first row stand out.
+    pub(crate) first_wins: bool,
     /// What a mark in the cells means.
     pub(crate) footnote: Option<&'static str>,
 }
@@ -29,7 +31,8 @@ impl Table {
 
     pub(crate) fn add_to(self, report: &mut plots::Report) {
         let headers = self.columns.into_iter().map(|(name, _)| name.trim_end().to_owned());
-        report.table(self.rows.into_iter().fold(plots::Table::new(headers), plots::Table::row));
+        let table = self.rows.into_iter().fold(plots::Table::new(headers), plots::Table::row);
+        report.table(if self.first_wins { table.highlight(0) } else { table });
         if let Some(footnote) = self.footnote {
             report.text(footnote);
         }

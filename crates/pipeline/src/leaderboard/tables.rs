@@ -18,7 +18,7 @@ pub(super) fn settings<'a>(
     let criteria = leaderboard.ranking.criteria();
     let names_data = boards.len() > 1;
     let shows_composite = leaderboard.ranking.sole_criterion().is_none();
-    let mut table = Table::default();
+    let mut table = Table { first_wins: true, ..Table::default() };
     table.add_columns(Align::Left, names_data.then_some("dataset"));
     table.add_columns(Align::Left, ["algorithm", "setting"]);
     table.add_columns(Align::Right, shows_composite.then_some("composite"));
@@ -51,7 +51,7 @@ pub(super) fn settings<'a>(
 /// A line for each algorithm, over its best setting on each data set, from the best mean rank down.
 pub(super) fn summary(leaderboard: &Leaderboard) -> Table {
     let criteria = leaderboard.ranking.criteria();
-    let mut table = Table::default();
+    let mut table = Table { first_wins: true, ..Table::default() };
     table.add_columns(Align::Left, ["algorithm"]);
     table.add_columns(Align::Right, ["mean rank", "wins"]);
     let means: Vec<_> = criteria.iter().map(|score| format!("mean {}", score.name())).collect();

@@ -5,8 +5,6 @@ mod file;
 mod recipe;
 mod source;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 pub use source::Source;
@@ -20,7 +18,7 @@ const BUILT_IN: [(&str, &str); 3] = [
     ("scaling", include_str!("../../suites/scaling.toml")),
 ];
 
-const MAX_FILE_BYTES: u64 = 4 << 20;
+const MAX_FILE_MIB: u32 = 4;
 
 /// What a [`Bench`](crate::Bench) runs: data sets, grids, seeds, scores and a ranking.
 #[derive(Clone, Debug)]
@@ -72,16 +70,7 @@ impl Suite {
 
     /// Reads a suite from a TOML file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let refuse = |problem: String| Error::Suite { path: path.to_owned(), problem };
-        let mut text = String::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_string(&mut text))
-            .map_err(|error| refuse(format!("{error}; give the path of a TOML file in UTF-8")))?;
-        if text.len() as u64 > MAX_FILE_BYTES {
-            return Err(refuse("it is over the limit of 4 MiB; use ranges and `vary`".to_owned()));
-        }
-        Self::parse(&text, path)
+        Self::parse(&formats::read_text(&path, MAX_FILE_MIB)?, path)
     }
 
     /// Reads a suite from TOML text, as if it were the file at `path`: that gives it its default

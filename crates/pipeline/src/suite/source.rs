@@ -233,16 +233,6 @@ impl Source {
         self.imports.iter().map(|import| import.tool.as_str())
     }
 
-    /// Every file that it reads.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let own = match &self.origin {
-            Origin::File { path, options } => [Some(path), options.truth.as_ref()],
-            Origin::Generated { .. } => [None, None],
-        };
-        let imported = self.imports.iter().map(|import| &import.file);
-        own.into_iter().flatten().chain(imported).map(PathBuf::as_path)
-    }
-
     pub(super) fn answers_to(&self, name: &str) -> bool {
         self.name == name || self.family == name
     }

@@ -1,1 +1,0 @@
-pub(crate) const DEFAULT_ALGORITHMS: [&str; 2] = ["hdbscan", "dbscan"];
