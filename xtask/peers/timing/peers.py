@@ -80,11 +80,12 @@ def silhouette(path: str, labels_path: str) -> None:
     np.save("peer.npy", time_fit(path, lambda rows: silhouette_score(rows, labels[: len(rows)])))
 
 
-def densired(rows: int, dim: int, noise: float, seed: int) -> None:
+def densired(rows: int, dim: int, clusters: int, cores: int, noise: float, seed: int) -> None:
     from densired.datagen import densityDataGen
 
     with timed():
-        table = densityDataGen(dim=dim, ratio_noise=noise, seed=seed).generate_data(rows)
+        skeleton = densityDataGen(dim, clusters, core_num=cores, ratio_noise=noise, seed=seed)
+        table = skeleton.generate_data(rows)
     np.save("peer.npy", table)
 
 

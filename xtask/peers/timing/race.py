@@ -45,6 +45,7 @@ def race(workload: Workload, rounds: int, min_limit: float) -> Result:
     for _ in range(rounds):
         if workload.prepare:
             run(workload.prepare, folder)
+        (folder / "ours.npy").unlink(missing_ok=True)
         ours.append(run(workload.ours, folder))
         for name, command in workload.peers.items():
             if name in excuses or any(one.seconds > MAX_REPEATED for one in runs[name]):

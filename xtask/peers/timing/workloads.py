@@ -110,9 +110,12 @@ def rest() -> Iterator[Workload]:
         yield Workload(f"silhouette, {shape}: scikit-learn", command, peers, check, shape)
 
     common, check = ("-n", 200_000, "--seed", 1, "-o", "ours.npy"), job("checks.same_table")
-    command = ours("generate", "densired", "--dim", 10, "--ratio-noise", 0.1, *common)
-    peers = {"peer": job("peers.densired", 200_000, 10, 0.1, 1)}
-    yield Workload("DENSIRED 10-D, 200,000, a tenth noise: `densired`", command, peers, check)
+    # The package's time grows with the skeleton. These are its default one and the paper's size.
+    for clusters, cores in [(2, 10), (10, 200)]:
+        skeleton = ("--dim", 10, "--clunum", clusters, "--core-num", cores)
+        command = ours("generate", "densired", *skeleton, "--ratio-noise", 0.1, *common)
+        peers = {"peer": job("peers.densired", 200_000, 10, clusters, cores, 0.1, 1)}
+        yield Workload(f"DENSIRED 10-D, 200,000, {cores} cores: `densired`", command, peers, check)
 
     command = ours("generate", "seed-spreader", "--dim", 5, *common)
     peers = {"peer": job("peers.seed_spreader", 200_000, 5, 1)}

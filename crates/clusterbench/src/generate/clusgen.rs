@@ -6,7 +6,7 @@ use clusgen::{Clusgen, Layout, Sample};
 use formats::OutputFile;
 use types::Monitor;
 
-use super::write_points;
+use super::destination::write_points;
 
 const SPOILING: &str = "Outliers, errors and scaling";
 

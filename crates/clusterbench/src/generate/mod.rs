@@ -13,17 +13,16 @@ macro_rules! apply {
 mod clusgen;
 mod config;
 mod densired;
+mod destination;
 mod seed_spreader;
 pub(crate) mod skeleton;
-
-use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Arg;
 use clap::builder::BoolishValueParser;
-use formats::PointWriter;
-use gen_core::{Scaled, Source};
 use types::Monitor;
+
+use self::destination::Destination;
 
 /// Make points with known clusters, and write them with their labels
 #[derive(clap::Args)]
@@ -51,41 +50,6 @@ impl Args {
             Generator::Clusgen(args) => args.run(monitor),
         }
     }
-}
-
-// Where the points go.
-#[derive(clap::Args)]
-struct Destination {
-    /// .csv, .tsv, .txt, .npy, .npz, .h5 or .parquet, and .gz on text; the label is the last column
-    /// [default: CSV on standard output]
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
-    output: Option<PathBuf>,
-
-    /// Shift and shrink the points into the unit cube, as in the DENSIRED paper's files
-    #[arg(long, help_heading = "Output")]
-    scaled: bool,
-}
-
-impl Destination {
-    fn path(&self) -> &Path {
-        self.output.as_deref().unwrap_or("-".as_ref())
-    }
-
-    fn write(&self, source: impl Source) -> Result<()> {
-        if self.scaled {
-            write_points(&Scaled::new(source)?, self.path())
-        } else {
-            write_points(&source, self.path())
-        }
-    }
-}
-
-fn write_points(source: &impl Source, path: &Path) -> Result<()> {
-    let mut writer = PointWriter::create(path, source.dim())?;
-    source.try_for_each(|point, label| anyhow::Ok(writer.write(point, label)?))?;
-    writer.finish()?;
-    log::debug!("wrote {} points of {} coordinates", source.rows(), source.dim());
-    Ok(())
 }
 
 /// A flag that is on when it stands alone, and takes `no` to overrule a `--config` file.

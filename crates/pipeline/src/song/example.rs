@@ -9,6 +9,8 @@ use crate::engine::Key;
 const LARGEST_SONG: usize = 1 << 28;
 /// The time that a whole spectrogram covers, in seconds.
 const WINDOW: f64 = 0.12;
+/// The share of that time over which a syllable dies away.
+const FADE: f64 = 0.15;
 
 /// A kind of syllable: a stack of harmonics that glides. Figures are shares of the spectrogram.
 struct Kind {
@@ -116,13 +118,16 @@ impl Example {
     fn sing(&self, kind: &Kind, random: &mut Random, values: &mut Vec<f32>) -> f64 {
         let mut vary = |value: f64, by: f64| value * (1.0 + by * random.normal());
         let (pitch, length) = (vary(kind.pitch, 0.02), vary(kind.length, 0.06));
+        let (glide, volume) = (vary(kind.glide, 0.05), vary(0.8, 0.1));
         let [frequencies, times] = self.bins.map(|n| (0..n).map(move |at| at as f64 / n as f64));
         for frequency in frequencies {
             values.extend(times.clone().map(|time| {
-                let fundamental = pitch + kind.glide * time / length;
+                let fundamental = pitch + glide * time / length;
                 let harmonic = (frequency / fundamental).round().clamp(1.0, kind.harmonics.into());
                 let off = (frequency - harmonic * fundamental) / 0.035;
-                let tone = if time < length { 0.8 / (1.0 + off * off) } else { 0.0 };
+                // An abrupt end would sort the renditions into kinds, by the bin that it falls in.
+                let fade = ((length - time) / FADE).clamp(0.0, 1.0);
+                let tone = volume * fade / (1.0 + off * off);
                 (tone + 0.2 * random.unit()) as f32
             }));
         }
