@@ -13,6 +13,8 @@ const PERMISSIVE: &[&str] = &[
     "BSD-3-Clause",
     "BSL-1.0",
     "CC0-1.0",
+    // It asks for a line in the docs, which the README has.
+    "IJG",
     "ISC",
     "MIT",
     "MIT-0",
