@@ -9,9 +9,11 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from timing import clock
 
@@ -47,29 +49,49 @@ def rust_baseline(*arguments: object) -> Command:
     return [os.environ["CLUSTERBENCH_BASELINES"], *arguments]
 
 
+@contextmanager
+def process_group(
+    words: list[str], folder: Path, errors: IO[str]
+) -> Iterator[subprocess.Popen[str]]:
+    """A peer's workers hold its output open, so they must be stopped along with it."""
+    environment = {name: value for name, value in os.environ.items() if name not in HANDICAPS}
+    child = subprocess.Popen(
+        words,
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=errors,
+        text=True,
+        process_group=0,
+    )
+    try:
+        yield child
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(child.pid, signal.SIGKILL)
+
+
 def run(command: Command, folder: Path, limit: float = threading.TIMEOUT_MAX) -> Run:
     """Times the part that the command marks with `clock.timed`, or else the whole process."""
-    environment = {name: value for name, value in os.environ.items() if name not in HANDICAPS}
     words = [str(word) for word in command]
     with tempfile.TemporaryFile("w+") as errors, (folder / "stdout.txt").open("w") as output:
         start, stop = time.perf_counter(), None
-        child = subprocess.Popen(
-            words, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
-        )
-        alarm = threading.Timer(limit, os.kill, (child.pid, signal.SIGALRM))
-        for line in child.stdout or ():
-            if line.strip() == clock.START:
-                start = time.perf_counter()
-                alarm.start()
-            elif line.strip() == clock.STOP:
-                stop = time.perf_counter()
-                alarm.cancel()
-            else:
-                output.write(line)
-        alarm.cancel()
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = (stop or time.perf_counter()) - start
-        child.returncode = os.waitstatus_to_exitcode(status)
+        with process_group(words, folder, errors) as child:
+            alarm = threading.Timer(limit, os.killpg, (child.pid, signal.SIGALRM))
+            alarm.daemon = True
+            for line in child.stdout or ():
+                if line.strip() == clock.START:
+                    start = time.perf_counter()
+                    alarm.start()
+                elif line.strip() == clock.STOP:
+                    stop = time.perf_counter()
+                    alarm.cancel()
+                else:
+                    output.write(line)
+            alarm.cancel()
+            _, status, usage = os.wait4(child.pid, 0)
+            seconds = (stop or time.perf_counter()) - start
+            child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode == -signal.SIGALRM:
             raise TooSlowError
         if child.returncode != 0:
