@@ -54,6 +54,20 @@ impl Kernels {
         })
     }
 
+    /// The reduced distances from `point` to the lanes of consecutive panels of full width.
+    pub(crate) fn measure_run(
+        self,
+        point: &[f64],
+        panels: &[f64],
+        out: &mut [[f64; Panel::CAPACITY]],
+    ) {
+        dispatch!(self.level, simd => match (self.norm, point) {
+            (Norm::Squares, &[x, y]) => measure_run(simd, Squares, &[x, y], panels, out),
+            (Norm::Squares, _) => measure_run(simd, Squares, point, panels, out),
+            (norm, _) => measure_run(simd, norm, point, panels, out),
+        });
+    }
+
     /// Takes the square root of each value.
     pub(crate) fn square_roots(self, values: &mut [f64]) {
         dispatch!(self.level, _simd => for value in values {
@@ -133,6 +147,19 @@ fn measure<S: Simd>(
         sum.store_array(out);
     }
     reduced
+}
+
+#[inline(always)]
+fn measure_run<S: Simd>(
+    simd: S,
+    term: impl Term,
+    point: &[f64],
+    panels: &[f64],
+    out: &mut [[f64; Panel::CAPACITY]],
+) {
+    for (values, out) in panels.chunks_exact(Panel::CAPACITY * point.len()).zip(out) {
+        *out = measure(simd, term, point, Panel::new(values, Panel::CAPACITY, point.len()));
+    }
 }
 
 struct Reaching<'a> {
@@ -244,8 +271,13 @@ mod tests {
             assert_eq!(kernels.reaching(panel, &reach, &spot), near);
 
             if panel.stride == Panel::CAPACITY {
-                let measured = kernels.measure(&point(query).collect::<Vec<_>>(), panel);
+                let point: Vec<f64> = point(query).collect();
+                let measured = kernels.measure(&point, panel);
                 assert_eq!(measured, std::array::from_fn(|to| reduced(query, to)));
+
+                let mut twice = [[0.0; Panel::CAPACITY]; 2];
+                kernels.measure_run(&point, &panel.values.repeat(2), &mut twice);
+                assert_eq!(twice, [measured; 2]);
             }
         }
     }

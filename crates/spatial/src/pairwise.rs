@@ -10,6 +10,9 @@ use crate::ruler::Ruler;
 
 const WIDTH: usize = Panel::CAPACITY;
 
+/// The coordinates that stay in the first-level cache while all the queries pass them.
+const CACHED_VALUES: usize = 2048;
+
 /// Some rows, laid out for measuring every pair of them, one tile at a time.
 pub struct Pairwise<'a> {
     space: Space<'a>,
@@ -56,13 +59,17 @@ impl<'a> Pairwise<'a> {
         let mut points = Vec::with_capacity(queries.len() * dim);
         self.space
             .for_each_row(queries.iter().copied(), |_, point| points.extend_from_slice(point));
-        for first in (targets.start / WIDTH * WIDTH..targets.end).step_by(WIDTH) {
-            let panel = Panel::new(&self.panels[first * dim..], WIDTH, dim);
-            let (start, end) = (first.max(targets.start), (first + WIDTH).min(targets.end));
+        for piece in pieces(targets.clone(), (CACHED_VALUES / (WIDTH * dim)).max(1)) {
+            let first = piece.start / WIDTH * WIDTH;
+            let panels = &self.panels[first * dim..];
             for (point, out) in points.chunks_exact(dim).zip(out.chunks_exact_mut(targets.len())) {
-                let reduced = self.kernels.measure(point, panel);
-                out[start - targets.start..end - targets.start]
-                    .copy_from_slice(&reduced[start - first..end - first]);
+                let out = &mut out[piece.start - targets.start..piece.end - targets.start];
+                if piece.len() >= WIDTH {
+                    self.kernels.measure_run(point, panels, out.as_chunks_mut().0);
+                } else {
+                    let reduced = self.kernels.measure(point, Panel::new(panels, WIDTH, dim));
+                    out.copy_from_slice(&reduced[piece.start - first..piece.end - first]);
+                }
             }
         }
         match self.space.ruler {
@@ -70,4 +77,16 @@ impl<'a> Pairwise<'a> {
             ruler => out.iter_mut().for_each(|reduced| *reduced = ruler.distance(*reduced)),
         }
     }
+}
+
+/// Cuts `places` into runs of up to `max_panels` whole panels, and a part of one at either end.
+fn pieces(mut places: Range<usize>, max_panels: usize) -> impl Iterator<Item = Range<usize>> {
+    std::iter::from_fn(move || {
+        let start = places.start;
+        places.start = match (start % WIDTH, places.len() / WIDTH) {
+            (0, whole @ 1..) => start + whole.min(max_panels) * WIDTH,
+            _ => (start + 1).next_multiple_of(WIDTH).min(places.end),
+        };
+        (start < places.end).then_some(start..places.start)
+    })
 }
