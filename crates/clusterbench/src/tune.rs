@@ -9,8 +9,8 @@ use crate::picture;
 
 const LABELS: &str = "labels.csv";
 
-/// Points from one uniform or normal distribution reach about this validity by chance.
-const CHANCE: f64 = 0.02;
+/// A few hundred points from one uniform or normal distribution in the plane reach this by chance.
+const CHANCE: f64 = 0.04;
 
 /// Find an algorithm and its parameters for a file of points, without any true labels
 #[derive(clap::Args)]

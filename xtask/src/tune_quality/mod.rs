@@ -16,12 +16,12 @@ const MOST_REGRET: f64 = 0.05;
 /// Measure `tune` on generated data, against the best of its own grid and HDBSCAN's defaults
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The series of data sets. Series 1 was used to design the ranking, so it proves nothing
-    #[arg(long, default_value_t = 2)]
+    /// The series of data sets. Series 1 to 3 were used to design the ranking, so they prove nothing
+    #[arg(long, default_value_t = 4)]
     seed: u64,
 
     /// How many data sets; each 30 have every size in every dimension
-    #[arg(long, default_value_t = 2 * ROUND)]
+    #[arg(long, default_value_t = 4 * ROUND)]
     sets: usize,
 
     /// Leave out the sets that have more points than this

@@ -20,7 +20,8 @@ const DBCV_ROWS: usize = 2000;
 
 const DESCRIPTION: &str = "The grids are derived from the data. Validity is \
     high where most points lie in several clusters that hold together at a much higher density \
-    than that at which they meet, with outliers left as noise. No other score ranks.";
+    than that at which they meet, with outliers left as noise. Where groups nest, it leans towards \
+    fewer clusters. No other score ranks.";
 
 /// Sweeps grids that it derives from one data set, and ranks the settings by density-based validity.
 ///

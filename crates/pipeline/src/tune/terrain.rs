@@ -52,6 +52,37 @@ impl Terrain {
         };
         std::iter::successors(Some((start, 0.0)), step).skip(1)
     }
+
+    /// For each of some ascending `places`, the sum over the others of their mass divided by the
+    /// root of the height that connects the two.
+    pub(super) fn pulls(&self, places: &[usize], masses: &[f64]) -> Vec<f64> {
+        let gap = |&[a, b]: &[usize; 2]| self.heights[a..b].iter().copied().fold(0.0, f64::max);
+        let gaps = Vec::from_iter(places.array_windows().map(gap));
+        let left = pulls_from_behind(masses.iter().zip(&gaps));
+        let right = pulls_from_behind(masses.iter().rev().zip(gaps.iter().rev()));
+        left.iter().zip(right.iter().rev()).map(|(left, right)| left + right).collect()
+    }
+}
+
+/// The pull at each stop of a walk. Each of its `steps` leaves a mass behind and crosses a gap.
+fn pulls_from_behind<'a>(steps: impl Iterator<Item = (&'a f64, &'a f64)>) -> Vec<f64> {
+    /// The masses that connect at one height, and the pull of those and all beyond.
+    struct Group {
+        height: f64,
+        mass: f64,
+        pull: f64,
+    }
+
+    let (mut behind, mut pulls) = (Vec::<Group>::new(), vec![0.0]);
+    for (&(mut mass), &height) in steps {
+        while let Some(lower) = behind.pop_if(|group| group.height <= height) {
+            mass += lower.mass;
+        }
+        let pull = behind.last().map_or(0.0, |beyond| beyond.pull) + mass / height.sqrt();
+        behind.push(Group { height, mass, pull });
+        pulls.push(pull);
+    }
+    pulls
 }
 
 fn root(parents: &mut [usize], mut row: usize) -> usize {

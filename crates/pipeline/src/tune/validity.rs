@@ -1,6 +1,6 @@
 //! The score by which `tune` ranks. `docs/tune.md` defines it, and says why it is not DBCV.
 //!
-//! Its constants were chosen on one series of data sets, and measured on another: after any change,
+//! Its constants were chosen on some series of data sets, and measured on another: after any change,
 //! run `cargo xtask tune-quality` with a new seed.
 
 use spatial::{Index, Space};
@@ -18,6 +18,8 @@ const BODY: f64 = 0.75;
 /// How far the logarithm of an outlier's spacing is above its cluster's mean, in one dimension.
 const OUTLIER_MARGIN: f64 = 1.75;
 const OUTLIER_WEIGHT: f64 = 2.0;
+/// Without a price on entropy, clusters that are chains of clumps would be cut into their clumps.
+const ENTROPY_WEIGHT: f64 = 0.25;
 
 /// What all the labellings of one data set are held against. Each then takes linear time.
 #[derive(Debug)]
@@ -74,16 +76,15 @@ impl Validity {
         let owner = |&row: &usize| usize::try_from(labels[row]).ok();
         let owners = Vec::from_iter(self.terrain.rows.iter().map(owner));
         let clusters = self.clusters(&owners);
-        let filled = clusters.iter().filter(|cluster| cluster.size > 0);
-        filled.clone().nth(1)?;
+        let mut filled = Vec::from_iter(clusters.iter().filter(|cluster| cluster.size > 0));
+        filled.get(1)?;
+        filled.sort_by_key(|cluster| cluster.peak);
 
         let rows = labels.len() as f64;
-        let clustered = filled.clone().map(|cluster| cluster.size).sum::<usize>() as f64;
-        // The share of all ordered pairs of rows that lead from one cluster to any other.
-        let pairs = |size: usize| size as f64 / rows * (clustered - size as f64) / rows;
-        let apart: f64 = filled.map(|it| pairs(it.size) * self.contrast(it, &owners)).sum();
+        let apart = self.total_contrast(&filled, &owners) / (rows * rows);
         let outliers = self.outlier_balance(&clusters, &owners) as f64 / rows;
-        Some(apart * (1.0 + OUTLIER_WEIGHT * outliers).max(0.0))
+        let simplicity = libm::exp(-ENTROPY_WEIGHT * entropy(&filled));
+        Some(apart * simplicity * (1.0 + OUTLIER_WEIGHT * outliers).max(0.0))
     }
 
     fn clusters(&self, owners: &[Option<usize>]) -> Vec<Cluster> {
@@ -101,8 +102,21 @@ impl Validity {
         clusters
     }
 
-    /// From 0, if the cluster meets another before its body holds together, towards 1.
-    fn contrast(&self, cluster: &Cluster, owners: &[Option<usize>]) -> f64 {
+    /// The sum over all ordered pairs of rows in two different `clusters`, which are sorted by peak.
+    fn total_contrast(&self, clusters: &[&Cluster], owners: &[Option<usize>]) -> f64 {
+        let (peaks, sizes): (Vec<_>, Vec<_>) =
+            clusters.iter().map(|cluster| (cluster.peak, cluster.size as f64)).unzip();
+        let clustered: f64 = sizes.iter().sum();
+        let of_cluster = |(cluster, pull): (&&Cluster, f64)| {
+            let size = cluster.size as f64;
+            let towards_others = |holds: f64| clustered - size - holds.sqrt() * pull;
+            size * self.holds_at(cluster, owners).map_or(0.0, towards_others)
+        };
+        clusters.iter().zip(self.terrain.pulls(&peaks, &sizes)).map(of_cluster).sum()
+    }
+
+    /// The height at which a cluster's body holds together, unless it meets another cluster first.
+    fn holds_at(&self, cluster: &Cluster, owners: &[Option<usize>]) -> Option<f64> {
         let (mut joins, mut meets) = (vec![self.core_distances[cluster.peak]], f64::INFINITY);
         for direction in [Direction::Left, Direction::Right] {
             for (place, height) in self.terrain.walk(cluster.peak, direction) {
@@ -115,11 +129,9 @@ impl Validity {
             }
         }
         let body = (BODY * cluster.size as f64).ceil() as usize;
-        if joins.len() < body {
-            return 0.0;
-        }
+        joins.get(body - 1)?;
         let holds = joins.select_nth_unstable_by(body - 1, f64::total_cmp).1.max(self.resolution);
-        if holds < meets { 1.0 - (holds / meets).sqrt().sqrt() } else { 0.0 }
+        (holds < meets).then_some(holds)
     }
 
     /// The outliers that are noise, less those that are in clusters.
@@ -144,6 +156,12 @@ impl Validity {
         let noise = (0..owners.len()).filter(|&place| owners[place].is_none());
         balance + noise.filter(|&at| self.log_spacings[at] > nearest[at].1).count() as isize
     }
+}
+
+fn entropy(clusters: &[&Cluster]) -> f64 {
+    let total = clusters.iter().map(|cluster| cluster.size).sum::<usize>() as f64;
+    let shares = clusters.iter().map(|cluster| cluster.size as f64 / total);
+    shares.map(|share| -share * libm::log(share)).sum()
 }
 
 #[cfg(test)]
@@ -183,27 +201,37 @@ mod tests {
         let mut positive = 0;
         for seed in 0..30 {
             let mut random = Random::new(seed);
-            let line =
-                Vec::from_iter((0..36).map(|row| f64::from(row % 3) * 4.0 + random.normal()));
-            let mut owner = |row: usize| match random.index(20) {
-                0 => Some(random.index(3)),
-                1..=3 => None,
-                _ => Some(row % 3),
+            let centres = [0.0, 4.0, 20.0, 27.0, 32.0];
+            let line = Vec::from_iter((0..60).map(|row| centres[row % 5] + random.normal()));
+            let mut owner = |row: usize| match random.index(40) {
+                0 => Some(random.index(5)),
+                1..=6 => None,
+                _ => Some(row % 5),
             };
             let by_row = Vec::from_iter((0..line.len()).map(&mut owner));
             let (heights, validity) = (plain_heights(&line), validity(line, 1));
             let owners = Vec::from_iter(validity.terrain.rows.iter().map(|&row| by_row[row]));
-            for (number, cluster) in validity.clusters(&owners).iter().enumerate() {
-                let from_peak = heights[validity.terrain.rows[cluster.peak]].iter().zip(&by_row);
-                let clustered = from_peak.filter_map(|(&height, &owner)| Some((height, owner?)));
+            let clusters = validity.clusters(&owners);
+            let peak = |cluster: &Cluster| validity.terrain.rows[cluster.peak];
+
+            let mut expected = 0.0;
+            for (number, cluster) in clusters.iter().enumerate() {
+                let from_peak = &heights[peak(cluster)];
+                let all = from_peak.iter().zip(&by_row);
+                let clustered = all.filter_map(|(&height, &owner)| Some((height, owner?)));
                 let (mut own, others): (Vec<_>, Vec<_>) = clustered.partition(|it| it.1 == number);
                 own.sort_by(|a, b| a.0.total_cmp(&b.0));
                 let holds = own[(3 * own.len()).div_ceil(4) - 1].0;
-                let meets = others.iter().map(|it| it.0).fold(f64::INFINITY, f64::min);
-                let expected = (1.0 - (holds / meets).powf(0.25)).max(0.0);
-                assert!((validity.contrast(cluster, &owners) - expected).abs() < 1e-12, "{seed}");
-                positive += usize::from(expected > 0.0);
+                if others.iter().all(|it| holds < it.0) {
+                    let contrast = |other| 1.0 - (holds / from_peak[peak(other)]).sqrt();
+                    let contrasts = others.iter().map(|it| contrast(&clusters[it.1]));
+                    expected += own.len() as f64 * contrasts.sum::<f64>();
+                    positive += 1;
+                }
             }
+            let mut sorted = Vec::from_iter(&clusters);
+            sorted.sort_by_key(|cluster| cluster.peak);
+            assert!((validity.total_contrast(&sorted, &owners) - expected).abs() < 1e-9, "{seed}");
         }
         assert!(positive > 20, "{positive}");
     }
@@ -215,13 +243,35 @@ mod tests {
             let validity = validity(line.collect(), 1);
             let is =
                 |runs, value: f64| (validity.score(&labels(runs)).unwrap() - value).abs() < 1e-9;
-            // Each run holds together at 1 and meets the other at 16, which is a contrast of 1/2.
+            // Each run holds together at 1 and meets the other at 16, which is a contrast of 3/4.
             let share = 1.0 / 41.0;
-            let pairs = |a: f64, b: f64| a * b * share * share;
+            let pairs = |a: f64, b: f64| {
+                let (p, q) = (a / (a + b), b / (a + b));
+                2.0 * a * b * share * share * 0.75 * (p.powf(p) * q.powf(q)).powf(0.25)
+            };
             assert!(is(&[(0, 20), (1, 20), (-1, 1)], pairs(20.0, 20.0) * (1.0 + 2.0 * share)));
             assert!(is(&[(0, 20), (1, 21)], pairs(20.0, 21.0) * (1.0 - 2.0 * share)));
             assert_eq!(validity.score(&labels(&[(0, 40), (-1, 1)])), None);
         }
+    }
+
+    /// Runs of 12 points, one apart, from each of the `starts`.
+    fn clumps(starts: impl IntoIterator<Item = i32>) -> Validity {
+        validity(starts.into_iter().flat_map(|start| start..start + 12).map(f64::from).collect(), 1)
+    }
+
+    #[test]
+    fn two_near_clusters_stay_apart_when_the_others_are_far() {
+        let validity = clumps([0, 17, 1000, 2000]);
+        let merged = validity.score(&labels(&[(0, 24), (1, 12), (2, 12)]));
+        assert!(validity.score(&(0..48).map(|row| row / 12).collect()) > merged);
+    }
+
+    #[test]
+    fn long_chains_of_clumps_stay_whole() {
+        let validity = clumps((0..60).map(|clump| clump * 30 + clump / 20 * 1000));
+        let cut = validity.score(&(0..720).map(|row| row / 12).collect());
+        assert!(validity.score(&(0..720).map(|row| row / 240).collect()) > cut);
     }
 
     #[test]
