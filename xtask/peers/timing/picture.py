@@ -26,7 +26,7 @@ def draw(output: str) -> None:
     axes.bar_label(drawn, [times(ratio) for ratio in ratios], padding=3)
     axes.axvline(1, color="black", linewidth=0.8)
     axes.set(xscale="log", xlabel="the fastest peer's time over ours")
-    axes.set(xlim=(min(1, *ratios) / 2, max(ratios) * 2), ylim=(len(bars) - 0.4, -0.6))
+    axes.set(xlim=(min(1, *ratios) / 3, max(ratios) * 3), ylim=(len(bars) - 0.4, -0.6))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda ratio, _: f"{ratio:g}"))
     axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(output, dpi=100, metadata={"Software": None})
