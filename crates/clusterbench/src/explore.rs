@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 use druhg::Druhg;
 use hdbscan_tree::Hdbscan;
-use pipeline::{Explorer, View};
 use types::Monitor;
+use views::{Explorer, View};
 
 use crate::cluster::SizeRange;
 use crate::input::{self, Loaded};

@@ -2,9 +2,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use hdbscan_tree::Center;
-use pipeline::View;
-use pipeline::hdbscan::{Inspection, Picks, SavedModel, default_center};
 use types::{Metric, Monitor};
+use views::View;
+use views::hdbscan::{Inspection, Picks, SavedModel, default_center};
 
 use crate::input::FileArgs;
 use crate::picture;

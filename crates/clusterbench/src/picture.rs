@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use pipeline::View;
 use plots::{Figure, Format, Plane, Scatter};
 use types::{Labels, Points};
+use views::View;
 
 use crate::input::Loaded;
 
@@ -61,7 +61,7 @@ impl Args {
         let Some(path) = &self.plot else { return Ok(()) };
         let plane = plane(&self.view(), loaded)?;
         let scatter = mark(Scatter::on(&plane, coordinates(loaded)?))?;
-        save(&pipeline::cluster_figure(&short_name(input), scatter, labels), path)
+        save(&views::cluster_figure(&short_name(input), scatter, labels), path)
     }
 }
 

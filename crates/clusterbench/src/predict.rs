@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use formats::Sheet;
-use pipeline::hdbscan::{SavedModel, write_membership};
 use types::Monitor;
+use views::hdbscan::{SavedModel, write_membership};
 
 use crate::input::FileArgs;
 use crate::output::{self, LabelArgs};

@@ -2,8 +2,7 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use pipeline::hdbscan::Constraints;
-use pipeline::radar::{Evaluation, Frame, Method, Scene};
+use radar::{Constraints, Evaluation, Frame, Method, Scene};
 use types::Monitor;
 
 use crate::{output, picture};

@@ -1,7 +1,8 @@
 use anyhow::{Context, Result, bail};
 use formats::Sheet;
-use pipeline::{Data, Tune, View};
+use pipeline::{Data, Tune};
 use types::Monitor;
+use views::View;
 
 use crate::bench::FolderArgs;
 use crate::input::{self, Loaded};

@@ -24,12 +24,16 @@ mod error;
 mod forces;
 mod graph;
 mod layout;
+mod prepare;
 mod sampler;
+mod scaling;
 mod start;
 mod umap;
 
 pub use error::Error;
 pub use graph::Graph;
+pub use prepare::PrepareError;
+pub use scaling::Scaling;
 #[doc(no_inline)]
 pub use types::{DenseDistances, Input, Metric, Monitor, PointBuf, Points, SparseDistances};
 pub use umap::{Search, Umap};

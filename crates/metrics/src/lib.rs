@@ -30,6 +30,7 @@ mod lanes;
 mod members;
 mod mixture;
 mod noise;
+mod revision;
 mod score;
 mod scorer;
 mod silhouette;

@@ -1,12 +1,10 @@
-use std::sync::Arc;
-
 use metrics::Score;
+use sweep::Profile;
 use types::Monitor;
 
-use crate::algorithms::Profile;
 use crate::suite::Entrant;
 use crate::{
-    Data, Dispatch, Error, Grid, Leaderboard, Shard, Source, Store, Suite, Sweep, algorithm_names,
+    Data, Dispatch, Error, Grid, Leaderboard, Shard, Source, Store, Suite, Sweep, in_data,
 };
 
 /// Runs a [`Suite`]: generates or reads its data, sweeps its grids, and ranks the settings.
@@ -15,7 +13,7 @@ pub struct Bench {
     suite: Suite,
     algorithms: Vec<String>,
     store: Option<Store>,
-    shard: Shard,
+    shard: Option<Shard>,
     monitor: Monitor,
 }
 
@@ -23,7 +21,7 @@ impl Bench {
     /// A run of the whole suite, without a store.
     pub fn new(suite: Suite) -> Self {
         let monitor = Monitor::new();
-        Self { suite, algorithms: Vec::new(), store: None, shard: Shard::WHOLE, monitor }
+        Self { suite, algorithms: Vec::new(), store: None, shard: None, monitor }
     }
 
     /// Runs only these algorithms and tools. An algorithm that the suite lacks gets a grid derived
@@ -42,7 +40,7 @@ impl Bench {
     /// See [`Sweep::shard`].
     #[must_use]
     pub fn shard(self, shard: Shard) -> Self {
-        Self { shard, ..self }
+        Self { shard: Some(shard), ..self }
     }
 
     /// Reports progress, and allows cancellation.
@@ -57,13 +55,8 @@ impl Bench {
     }
 
     /// Gets the data ready, and leaves the clustering to workers.
-    #[doc(hidden)]
     pub fn dispatch(&self) -> Result<Dispatch, Error> {
-        let sweep = self.sweep()?;
-        let mut plan = sweep.plan()?;
-        // Other tools' labels are only scored, and are known only here.
-        sweep.carry_out(&mut plan, |name| !algorithm_names().contains(&name))?;
-        Ok(Dispatch { suite: self.suite.clone(), data: sweep.data_sets(), plan })
+        Ok(Dispatch { suite: self.suite.clone(), sweep: self.sweep()?.dispatch()? })
     }
 
     fn sweep(&self) -> Result<Sweep, Error> {
@@ -72,8 +65,10 @@ impl Bench {
         let mut sweep = Sweep::new(suite.scores.clone())
             .seeds(suite.seeds.iter().copied())
             .side_by_side(suite.side_by_side)
-            .shard(self.shard)
             .monitor(self.monitor.clone());
+        if let Some(shard) = self.shard {
+            sweep = sweep.shard(shard);
+        }
         if let Some(store) = &self.store {
             sweep = sweep.store(store.clone());
         }
@@ -117,8 +112,9 @@ impl Bench {
             Some(profile) if *auto => grid.completed(profile),
             _ => Ok(grid.clone()),
         });
-        let imported = source.imported(data)?.into_iter().filter(|labels| self.wants(&labels.tool));
-        ours.chain(imported.map(|labels| Ok(Grid::of(Arc::new(labels))))).collect()
+        let imported =
+            source.imported(data)?.into_iter().filter(|grid| self.wants(grid.algorithm()));
+        ours.chain(imported.map(Ok)).collect()
     }
 
     /// Without truth such a data set could not be ranked at all, which is better said before the run.
@@ -126,7 +122,7 @@ impl Bench {
         let mut ranked = self.suite.ranking.criteria().iter().filter(|score| score.counts());
         let needs_truth = |name: &str| name.parse().is_ok_and(Score::needs_truth);
         match ranked.find(|score| needs_truth(score.name())) {
-            Some(score) if data.truth().is_none() => Err(Error::in_data(data.name())(format!(
+            Some(score) if data.truth().is_none() => Err(in_data(data.name())(format!(
                 "{} needs true labels; give `truth_column` or `truth`, \
                  or rank by a score that needs none, such as dbcv",
                 score.name()

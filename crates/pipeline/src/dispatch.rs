@@ -1,7 +1,4 @@
-use std::sync::Arc;
-
-use crate::engine::{Plan, data_message};
-use crate::{Data, Error, Leaderboard, Suite};
+use crate::{Error, Leaderboard, Suite};
 
 /// A [`Bench`](crate::Bench) whose work is done elsewhere, by workers that need no shared disk.
 ///
@@ -23,31 +20,27 @@ use crate::{Data, Error, Leaderboard, Suite};
 #[derive(Debug)]
 pub struct Dispatch {
     pub(crate) suite: Suite,
-    pub(crate) data: Vec<Arc<Data>>,
-    pub(crate) plan: Plan,
+    pub(crate) sweep: sweep::Dispatch,
 }
 
 impl Dispatch {
-    /// A message for each data set. A worker needs it only once, for all of that set's units.
+    /// See [`sweep::Dispatch::data`].
     pub fn data(&self) -> impl ExactSizeIterator<Item = Vec<u8>> {
-        self.data.iter().map(|data| data_message(data, &self.suite.scores))
+        self.sweep.data()
     }
 
-    /// A message for each unit of work that is still to do, longest first, with the position in
-    /// [`Dispatch::data`] of its data set. Settings that share work are in one unit.
+    /// See [`sweep::Dispatch::units`].
     pub fn units(&self) -> Vec<(usize, Vec<u8>)> {
-        self.plan.orders().collect()
+        self.sweep.units()
     }
 
-    /// Takes a reply from [`run_unit`](crate::run_unit), and adds it to the store if there is one.
-    /// Replies may come in any order, and more than once.
+    /// See [`sweep::Dispatch::accept`].
     pub fn accept(&mut self, reply: &[u8]) -> Result<(), Error> {
-        self.plan.accept(reply)
+        self.sweep.accept(reply)
     }
 
     /// Ranks the rows, once every unit has its reply.
     pub fn finish(self) -> Result<Leaderboard, Error> {
-        self.plan.check_answered()?;
-        self.suite.rank(self.plan.finish()?)
+        self.suite.rank(self.sweep.finish()?)
     }
 }

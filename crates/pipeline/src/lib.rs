@@ -1,70 +1,47 @@
-//! Sweeps: cluster data sets under many settings, score the labels, and rank the settings.
+//! Benchmarks and tuning: sweeps that are set up for you, with their tables and reports.
 //!
 //! ```
-//! use metrics::Score;
-//! use pipeline::{Data, Grid, ScoreSet, Sweep};
-//! use types::PointBuf;
+//! use pipeline::{Bench, Suite};
 //!
-//! let points = PointBuf::new(vec![0.0, 1.0, 2.0, 10.0, 11.0, 12.0], 1)?;
-//! let data = Data::new("line", points).with_truth(vec![0, 0, 0, 1, 1, 1].into())?;
-//! let grid = Grid::new("dbscan")?.axis("eps", [1.0, 9.0])?.axis("min_samples", [2])?;
-//!
-//! let results = Sweep::new(ScoreSet::new([Score::Ari])).data(data).grid(grid).run()?;
-//! assert_eq!(results.rows()[0].scores(), [Some(1.0)]);
-//! assert_eq!(results.rows()[1].n_clusters(), 1);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! let text = "dataset = [{ generator = 'clusgen', n = 200 }]
+//!             algorithm = [{ name = 'hdbscan', min_cluster_size = [5, 10] }]";
+//! let leaderboard = Bench::new(Suite::parse(text, "tiny")?).run()?;
+//! assert_eq!(leaderboard.ranked("clusgen").count(), 2);
+//! println!("{leaderboard}");
+//! # Ok::<(), pipeline::Error>(())
 //! ```
 //!
 //! [`Sweep`] is the one engine. [`Bench`] feeds it from a [`Suite`] in TOML, and [`Tune`] from the
 //! data alone. Both give a [`Leaderboard`], which prints and makes the tables and reports.
+//!
+//! The engine's types are those of the crate `clusterbench-sweep`, and [`song`] is
+//! `clusterbench-birdsong`. Either builds much less when it is used alone.
 
 #![forbid(unsafe_code)]
 
-#[doc(hidden)]
-pub mod baselines;
-#[doc(hidden)]
-pub mod hdbscan;
-#[doc(hidden)]
-pub mod radar;
-#[doc(hidden)]
-pub mod scenes;
-pub mod song;
-
-mod algorithms;
 mod bench;
 mod dispatch;
-mod engine;
-mod error;
-mod explore;
-mod files;
-mod k_distances;
 mod leaderboard;
-mod ranking;
 mod scaling;
-mod shell;
 mod suite;
 mod tune;
-mod view;
 
-pub use algorithms::algorithm_names;
+#[doc(hidden)]
+pub use baselines;
 pub use bench::Bench;
-#[doc(hidden)]
+pub use birdsong as song;
 pub use dispatch::Dispatch;
-#[doc(hidden)]
-pub use engine::run_unit;
-pub use engine::{
-    Data, Grid, Judge, Judging, MAX_SWEEP_ROWS, ParseShardError, Results, Row, ScoreSet, Setting,
-    Shard, Store, Sweep, Value,
-};
-pub use error::Error;
-#[doc(hidden)]
-pub use explore::Explorer;
-#[doc(hidden)]
-pub use k_distances::KDistances;
 pub use leaderboard::{Candidate, Leaderboard};
-pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings};
 pub use scaling::Scaling;
 pub use suite::{Source, Suite};
+pub use sweep::{
+    Criterion, Data, Entry, Error, Grid, Judge, Judging, MAX_SWEEP_ROWS, ParseShardError, Penalty,
+    Ranking, Results, Row, ScoreSet, Setting, Shard, Standings, Store, Sweep, Value,
+    algorithm_names, run_unit,
+};
 pub use tune::Tune;
-#[doc(hidden)]
-pub use view::{View, ViewError, cluster_figure};
+
+/// Blames a problem on the data set of this name.
+fn in_data<E: std::fmt::Display>(name: &str) -> impl FnOnce(E) -> Error {
+    |problem| Error::Data { name: name.to_owned(), problem: problem.to_string() }
+}

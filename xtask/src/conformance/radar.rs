@@ -7,8 +7,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use pipeline::hdbscan::Constraints;
-use pipeline::radar::{Evaluation, Method, Scene, Scores};
+use radar::{Constraints, Evaluation, Method, Scene, Scores};
 use serde::Deserialize;
 use types::Labels;
 

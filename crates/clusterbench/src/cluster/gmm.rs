@@ -1,5 +1,5 @@
 use anyhow::Result;
-use pipeline::baselines::GaussianMixture;
+use baselines::GaussianMixture;
 use types::Monitor;
 
 use super::Common;

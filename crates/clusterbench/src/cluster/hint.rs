@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use log::Level;
-use pipeline::KDistances;
 use spatial::Space;
 use types::{Labels, Monitor};
+use views::KDistances;
 
 use crate::input::Loaded;
 

@@ -1,5 +1,5 @@
 use anyhow::{Context, Result};
-use pipeline::baselines::KMeans;
+use baselines::KMeans;
 use types::{Metric, Monitor, Points};
 
 use super::Common;

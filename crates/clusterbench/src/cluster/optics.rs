@@ -1,5 +1,5 @@
 use anyhow::Result;
-use pipeline::baselines::Optics;
+use baselines::Optics;
 use types::Monitor;
 
 use super::Common;

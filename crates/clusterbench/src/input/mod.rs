@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Result, bail};
+use embed::Scaling;
 pub(crate) use file::FileArgs;
 use formats::{Data, Reader};
-use pipeline::Scaling;
 use spatial::Space;
 use types::{Input, Metric, Monitor, PointBuf, Points};
 use umap::UmapArgs;

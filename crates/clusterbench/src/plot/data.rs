@@ -2,9 +2,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use formats::Reader;
-use pipeline::scenes::{Cores, planes_figure};
 use plots::Scatter;
 use types::{Labels, Monitor};
+use views::{Cores, planes_figure};
 
 use super::{Canvas, Look, Pairs, counted};
 use crate::generate::skeleton;

@@ -1,7 +1,7 @@
 use anyhow::{Result, ensure};
-use pipeline::KDistances;
 use spatial::Space;
 use types::Monitor;
+use views::KDistances;
 
 use super::{Canvas, about};
 use crate::input;

@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use gen_core::Skeleton;
-use pipeline::View;
-use pipeline::scenes::{Cores, pair_planes};
 use plots::{Figure, Plane};
 use types::{Metric, Monitor, Points};
+use views::{Cores, View, pair_planes};
 
 use crate::picture;
 

@@ -1,6 +1,6 @@
 use anyhow::Result;
-use pipeline::scenes::planes_figure;
 use types::Monitor;
+use views::planes_figure;
 
 use super::{Canvas, Look, Pairs, counted};
 use crate::generate::skeleton;

@@ -1,6 +1,6 @@
 use anyhow::Result;
-use pipeline::scenes::{Cores, stream_figure};
 use types::Monitor;
+use views::{Cores, stream_figure};
 
 use super::{Canvas, Look};
 use crate::stream::StreamArgs;

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, bail};
-use pipeline::song::Clearing;
+use birdsong::Clearing;
 
 use super::{Birds, Ledger, count, say};
 use crate::exit::Failure;

@@ -1,7 +1,7 @@
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use pipeline::song::{Compare, Table};
+use birdsong::{Compare, Table};
 
 use super::{Birds, Ledger, say, scoring};
 

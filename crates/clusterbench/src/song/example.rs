@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use pipeline::song::{Example, Project};
+use birdsong::{Example, Project};
 use types::Monitor;
 
 use super::{count, say};

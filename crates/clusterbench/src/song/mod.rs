@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use pipeline::song::{self, Bird, Outcome, Project};
+use birdsong::{Bird, Outcome, Project};
 use types::Monitor;
 
 use self::stages::{EmbedArgs, FlattenArgs, LabelArgs, Shared, Stages};
@@ -106,7 +106,7 @@ impl Birds {
         Project::new(&self.root).run(&self.run)
     }
 
-    fn find(&self) -> Result<Vec<Bird>, song::Error> {
+    fn find(&self) -> Result<Vec<Bird>, birdsong::Error> {
         let project = self.project();
         if self.bird.is_empty() {
             return project.birds();
@@ -128,7 +128,7 @@ struct Ledger {
 }
 
 impl Ledger {
-    fn problem(&mut self, problem: &song::Error) {
+    fn problem(&mut self, problem: &birdsong::Error) {
         self.problems += 1;
         self.machine_is_at_fault |= !problem.is_bad_input();
         log::error!("{problem}");

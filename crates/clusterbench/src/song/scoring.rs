@@ -1,6 +1,6 @@
 use anyhow::{Context, Result, bail};
+use birdsong::{Rules, Scoring};
 use metrics::Score;
-use pipeline::song::{Rules, Scoring};
 
 // The flags that say how clusterings are scored and ranked.
 #[derive(clap::Args)]

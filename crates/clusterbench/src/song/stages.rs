@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use anyhow::{Result, bail};
+use birdsong::{Bird, Embed, Flatten, Label, Outcome, Table};
 use clap::ValueEnum;
 use pipeline::Grid;
-use pipeline::song::{self, Bird, Embed, Flatten, Label, Outcome, Table};
 use types::Monitor;
 
 use super::{Birds, Ledger, count, say, scoring};
@@ -200,7 +200,7 @@ impl Stages {
         ledger.close()
     }
 
-    fn run_bird(&self, bird: &Bird, ledger: &mut Ledger) -> Result<(), song::Error> {
+    fn run_bird(&self, bird: &Bird, ledger: &mut Ledger) -> Result<(), birdsong::Error> {
         let mut report = |noun: &str, outcome: Outcome| {
             ledger.add(&outcome);
             let (written, reused) = (outcome.written(), outcome.reused());

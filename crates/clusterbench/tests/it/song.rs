@@ -1,4 +1,4 @@
-//! `clusterbench song`: flags, messages and exit statuses. The stages are tested in `pipeline`.
+//! `clusterbench song`: flags, messages and exit statuses. The stages are tested in `birdsong`.
 
 use std::io::Write;
 use std::process::{Output, Stdio};

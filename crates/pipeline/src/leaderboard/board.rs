@@ -1,11 +1,11 @@
 //! The ranking of one data set.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
-use crate::engine::{SEED, group_by};
+use sweep::{SEED, group_by};
+
 use crate::suite::Step;
-use crate::{Data, Entry, Error, Ranking, Row, Setting, Standings, Value, shell};
+use crate::{Data, Entry, Error, Ranking, Row, Setting, Standings, Value};
 
 /// One setting on one data set. With several seeds its figures are their means, so that no setting
 /// wins by one lucky seed.
@@ -84,7 +84,7 @@ impl Candidate {
                 _ => words.extend([flag, value.to_string()]),
             }
         }
-        shell::command_line(words.iter().chain(flags))
+        views::command_line(words.iter().chain(flags))
     }
 
     pub(super) fn title(&self) -> String {
@@ -99,8 +99,8 @@ pub(super) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Board {
-    pub(super) data: Arc<Data>,
-    pub(crate) data_index: usize,
+    /// Any row of the data set, which shares its points.
+    row: Row,
     pub(crate) step: Option<Step>,
     pub(super) candidates: Vec<Candidate>,
     pub(super) standings: Standings,
@@ -109,7 +109,7 @@ pub(crate) struct Board {
 impl Board {
     /// `members` are the positions in `rows` of one data set's rows, and there is at least one.
     pub(super) fn new(rows: &[Row], members: Vec<usize>, ranking: &Ranking) -> Result<Self, Error> {
-        let subject = &rows[members[0]].subject;
+        let row = rows[members[0]].clone();
         let same_but_for_seed =
             |&row: &usize| (rows[row].algorithm(), rows[row].setting().without(SEED).to_string());
         let mut candidates: Vec<_> = (group_by(members, same_but_for_seed).iter().enumerate())
@@ -122,8 +122,15 @@ impl Board {
         for candidate in &mut candidates {
             candidate.composite = standings.composite(candidate.index);
         }
-        let (data, data_index) = (subject.data.clone(), subject.data_index);
-        Ok(Self { data, data_index, step: None, candidates, standings })
+        Ok(Self { row, step: None, candidates, standings })
+    }
+
+    pub(super) fn data(&self) -> &Data {
+        self.row.data()
+    }
+
+    pub(crate) fn data_index(&self) -> usize {
+        self.row.data_index()
     }
 
     /// From the best down. Among those without a composite, the ones that failed come last.

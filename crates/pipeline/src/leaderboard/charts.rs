@@ -3,11 +3,12 @@
 use std::cmp::{Ordering, Reverse};
 
 use plots::{Figure, Heatmap, Lines, Scatter};
+use sweep::group_by;
+use views::View;
 
 use super::Leaderboard;
 use super::board::{Board, Candidate};
-use crate::engine::group_by;
-use crate::{Error, Value, View};
+use crate::{Error, Value, in_data};
 
 /// Times below this are lost in the clock's own noise, and would stretch a logarithmic axis.
 const LEAST_SECONDS: f64 = 1e-5;
@@ -33,7 +34,7 @@ impl Leaderboard {
                 best.and_then(Candidate::composite).unwrap_or(f64::NAN)
             })
         });
-        let names = boards.iter().map(|board| board.data.name());
+        let names = boards.iter().map(|board| board.data().name());
         Figure::new(Heatmap::new(names, algorithms.clone(), values.collect()).decimals(3))
             .title(format!("Best {} of each algorithm", self.quality()))
             .size(720, 150 + 26 * boards.len() as u32)
@@ -112,12 +113,12 @@ impl Leaderboard {
     /// A clustering, beside the truth if that is known.
     pub(super) fn clustering(&self, board: &Board, candidate: &Candidate) -> Result<Figure, Error> {
         let labels = self.results.labels(candidate.row())?;
-        let points = board.data.points();
-        let usual = || View::Usual.plane(points, board.data.metric(), &[]);
+        let points = board.data().points();
+        let usual = || View::Usual.plane(points, board.data().metric(), &[]);
         let plane =
-            self.plane.clone().map_or_else(usual, Ok).map_err(Error::in_data(board.data.name()))?;
+            self.plane.clone().map_or_else(usual, Ok).map_err(in_data(board.data().name()))?;
         let found = Scatter::on(&plane, points).labels(&labels).without_legend();
-        Ok(match board.data.truth() {
+        Ok(match board.data().truth() {
             None => Figure::new(found).title(candidate.title()),
             Some(truth) => {
                 let found = Figure::new(found.coloured_like(truth)).title(candidate.title());

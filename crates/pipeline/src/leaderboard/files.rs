@@ -1,28 +1,29 @@
 //! The leaderboard's files. Numbers are written in full, so that they read back to the same bits.
 
+use std::io::Write;
 use std::path::Path;
 
 use formats::{Sheet, safe_file_name, spreadsheet_safe};
+use sweep::SEED;
 
 use super::Leaderboard;
-use crate::engine::SEED;
-use crate::{Criterion, Error, Setting, Value, files};
+use crate::{Criterion, Error, Setting, Value};
 
 impl Leaderboard {
     /// Writes `results.csv` and `ranking.csv` into `folder`.
     pub fn write_tables(&self, folder: &Path) -> Result<(), Error> {
-        files::write_bytes(&folder.join("results.csv"), self.results_csv().as_bytes())?;
-        files::write_bytes(&folder.join("ranking.csv"), self.ranking_csv().as_bytes())
+        write_bytes(&folder.join("results.csv"), self.results_csv().as_bytes())?;
+        write_bytes(&folder.join("ranking.csv"), self.ranking_csv().as_bytes())
     }
 
     /// Writes [`Leaderboard::report`] into `folder`, as `report.html`.
     pub fn write_report(&self, folder: &Path) -> Result<(), Error> {
-        files::write_bytes(&folder.join("report.html"), self.report()?.html().as_bytes())
+        write_bytes(&folder.join("report.html"), self.report()?.html().as_bytes())
     }
 
     /// Writes [`Leaderboard::top_report`] into `folder`, as `report.pdf`.
     pub fn write_pdf(&self, folder: &Path, count: usize) -> Result<(), Error> {
-        files::write_bytes(&folder.join("report.pdf"), &self.top_report(count)?.pdf())
+        write_bytes(&folder.join("report.pdf"), &self.top_report(count)?.pdf())
     }
 
     /// The text of `results.csv`: a line for each row of the sweep, in its order.
@@ -65,7 +66,7 @@ impl Leaderboard {
         let placed = self.boards.iter().flat_map(|board| board.ranked().map(move |at| (board, at)));
         let lines = placed.map(|(board, candidate)| {
             let (standings, index) = (&board.standings, candidate.index);
-            let mut line = vec![text(board.data.name()), text(candidate.algorithm())];
+            let mut line = vec![text(board.data().name()), text(candidate.algorithm())];
             line.extend(cells(candidate.setting(), &parameters));
             let mut numbers = vec![
                 Some(standings.composite_rank(index)),
@@ -88,10 +89,10 @@ impl Leaderboard {
     /// `labels/DATASET/ALGORITHM.csv`.
     pub fn write_best_labels(&self, folder: &Path) -> Result<(), Error> {
         for board in &self.boards {
-            let folder = folder.join("labels").join(safe_file_name(board.data.name()));
+            let folder = folder.join("labels").join(safe_file_name(board.data().name()));
             for best in board.best_of_each().filter(|best| !best.failed) {
                 let path = folder.join(format!("{}.csv", safe_file_name(best.algorithm())));
-                files::make_parent(&path)?;
+                make_parent(&path)?;
                 Sheet::labels(&self.results.labels(best.row())?).write(&path)?;
             }
         }
@@ -100,8 +101,18 @@ impl Leaderboard {
 
     /// The parameters that some grid of the whole sweep sets, so that all shards have the same.
     fn parameter_names(&self) -> Vec<&'static str> {
-        self.results.parameters.iter().copied().filter(|name| *name != SEED).collect()
+        self.results.parameters().iter().copied().filter(|name| *name != SEED).collect()
     }
+}
+
+fn make_parent(path: &Path) -> Result<(), Error> {
+    let Some(folder) = path.parent() else { return Ok(()) };
+    std::fs::create_dir_all(folder).map_err(|cause| Error::Io { path: folder.to_owned(), cause })
+}
+
+fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    make_parent(path)?;
+    Ok(formats::write_file(path, |out| out.write_all(bytes))?)
 }
 
 fn text(text: &str) -> String {

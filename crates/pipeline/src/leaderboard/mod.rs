@@ -4,7 +4,6 @@ mod board;
 mod charts;
 mod files;
 mod report;
-pub(crate) mod table;
 mod tables;
 
 use std::fmt;
@@ -13,8 +12,8 @@ pub(crate) use board::Board;
 pub use board::Candidate;
 use plots::Plane;
 
-use crate::engine::group_by;
 use crate::{Error, Ranking, Results};
+use sweep::group_by;
 
 const BEST_OF_EACH: &str = "Each algorithm, at its best setting for each data set:";
 
@@ -45,7 +44,7 @@ impl Leaderboard {
             ));
         }
         let rows = results.rows();
-        let boards = group_by(0..rows.len(), |&row| rows[row].subject.data_index)
+        let boards = group_by(0..rows.len(), |&row| rows[row].data_index())
             .into_iter()
             .map(|members| Board::new(rows, members, ranking))
             .collect::<Result<_, _>>()?;
@@ -75,7 +74,7 @@ impl Leaderboard {
 
     /// The settings tried on the data set of this name, from the best down.
     pub fn ranked<'a>(&'a self, data: &'a str) -> impl Iterator<Item = &'a Candidate> {
-        self.boards.iter().filter(move |board| board.data.name() == data).flat_map(Board::ranked)
+        self.boards.iter().filter(move |board| board.data().name() == data).flat_map(Board::ranked)
     }
 
     /// The best setting of each data set, unless none of its settings has a composite.
@@ -105,7 +104,9 @@ impl Leaderboard {
 
 impl fmt::Display for Leaderboard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}: {}\n", table::printable(&self.title), self.headline())?;
+        // The title comes from the user, and must not steer the terminal.
+        let title = self.title.replace(char::is_control, "\u{fffd}");
+        writeln!(f, "{title}: {}\n", self.headline())?;
         let best = self.boards.iter().map(|board| (board, board.best_of_each()));
         tables::settings(self, best).fmt(f)?;
         if self.boards.len() > 1 {

@@ -40,7 +40,7 @@ impl Leaderboard {
 
         for (number, board) in self.boards.iter().enumerate() {
             report
-                .heading(board.data.name())
+                .heading(board.data().name())
                 .text(describe(board))
                 .text("Each algorithm at its best:");
             tables::settings(self, [(board, board.best_of_each())].into_iter()).add_to(&mut report);
@@ -50,7 +50,7 @@ impl Leaderboard {
         }
 
         let failures = tables::failures(self);
-        if !failures.rows.is_empty() {
+        if !failures.is_empty() {
             failures.add_to(report.heading("Failed settings"));
         }
         Ok(report)
@@ -67,7 +67,7 @@ impl Leaderboard {
                 report.page_break();
             }
             let top = || board.distinct().filter(|candidate| !candidate.failed).take(count);
-            report.heading(board.data.name()).text(describe(board));
+            report.heading(board.data().name()).text(describe(board));
             tables::settings(self, [(board, top())].into_iter()).add_to(report.text(BEST_DISTINCT));
             if top().next().is_some() && self.ranking.sole_criterion().is_none() {
                 let places = top().zip(1..).map(|(it, place)| (it.index, format!("#{place}")));
@@ -121,9 +121,9 @@ impl Leaderboard {
 }
 
 fn describe(board: &Board) -> String {
-    let (points, metric) = (board.data.points(), board.data.metric());
+    let (points, metric) = (board.data().points(), board.data().metric());
     let shape = format!("{} points in {}-D, {metric} distance", points.len(), points.dim());
-    match board.data.truth() {
+    match board.data().truth() {
         None => format!("{shape}."),
         Some(truth) => format!(
             "{shape}. The truth has {} clusters and {:.1}% noise.",

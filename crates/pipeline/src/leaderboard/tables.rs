@@ -1,11 +1,11 @@
 //! The leaderboard's tables.
 
+use sweep::{group_by, mean_ranks};
+use views::TextTable;
+
 use super::Leaderboard;
 use super::board::{Board, Candidate, mean};
-use super::table::{Align, Table};
 use crate::Criterion;
-use crate::engine::group_by;
-use crate::ranking::mean_ranks;
 
 pub(super) const SHARED_TIME: &str =
     "* Work done once for several settings is shared out among them; a fit alone takes longer.";
@@ -14,25 +14,25 @@ pub(super) const SHARED_TIME: &str =
 pub(super) fn settings<'a>(
     leaderboard: &Leaderboard,
     boards: impl ExactSizeIterator<Item = (&'a Board, impl Iterator<Item = &'a Candidate>)>,
-) -> Table {
+) -> TextTable {
     let criteria = leaderboard.ranking.criteria();
     let names_data = boards.len() > 1;
     let shows_composite = leaderboard.ranking.sole_criterion().is_none();
-    let mut table = Table { first_wins: true, ..Table::default() };
-    table.add_columns(Align::Left, names_data.then_some("dataset"));
-    table.add_columns(Align::Left, ["algorithm", "setting"]);
-    table.add_columns(Align::Right, shows_composite.then_some("composite"));
-    table.add_columns(Align::Right, criteria.iter().map(Criterion::name));
-    table.add_columns(Align::Right, ["clusters", "noise", "seconds "]);
+    let mut table = TextTable::new()
+        .left(names_data.then_some("dataset"))
+        .left(["algorithm", "setting"])
+        .right(shows_composite.then_some("composite"))
+        .right(criteria.iter().map(Criterion::name))
+        .right(["clusters", "noise", "seconds "])
+        .highlight_first();
 
     for (board, candidates) in boards {
-        table.group_starts.push(table.rows.len());
+        table.start_group();
         for candidate in candidates {
-            let mut row = Vec::from_iter(names_data.then(|| board.data.name().to_owned()));
+            let mut row = Vec::from_iter(names_data.then(|| board.data().name().to_owned()));
             row.extend([candidate.algorithm().to_owned(), candidate.setting().to_string()]);
             if candidate.failed {
                 row.push("failed".to_owned());
-                row.resize(table.columns.len(), String::new());
             } else {
                 row.extend(shows_composite.then(|| score(candidate.composite())));
                 row.extend(candidate.scores().iter().copied().map(score));
@@ -40,23 +40,25 @@ pub(super) fn settings<'a>(
                 row.push(format!("{:.1}%", 100.0 * candidate.noise_share));
                 let mark = if candidate.time_is_shared { '*' } else { ' ' };
                 row.push(format!("{}{mark}", seconds(candidate.seconds)));
-                table.footnote = table.footnote.or(candidate.time_is_shared.then_some(SHARED_TIME));
+                if candidate.time_is_shared {
+                    table.set_footnote(SHARED_TIME);
+                }
             }
-            table.rows.push(row);
+            table.push(row);
         }
     }
     table
 }
 
 /// A line for each algorithm, over its best setting on each data set, from the best mean rank down.
-pub(super) fn summary(leaderboard: &Leaderboard) -> Table {
+pub(super) fn summary(leaderboard: &Leaderboard) -> TextTable {
     let criteria = leaderboard.ranking.criteria();
-    let mut table = Table { first_wins: true, ..Table::default() };
-    table.add_columns(Align::Left, ["algorithm"]);
-    table.add_columns(Align::Right, ["mean rank", "wins"]);
-    let means: Vec<_> = criteria.iter().map(|score| format!("mean {}", score.name())).collect();
-    table.add_columns(Align::Right, means.iter().map(String::as_str));
-    table.add_columns(Align::Right, ["settings", "total seconds"]);
+    let mut table = TextTable::new()
+        .left(["algorithm"])
+        .right(["mean rank", "wins"])
+        .right(criteria.iter().map(|score| format!("mean {}", score.name())))
+        .right(["settings", "total seconds"])
+        .highlight_first();
 
     let placings = leaderboard.boards.iter().flat_map(placings);
     let mut algorithms = group_by(placings, |placing| placing.best.algorithm());
@@ -75,7 +77,7 @@ pub(super) fn summary(leaderboard: &Leaderboard) -> Table {
         let rows = leaderboard.results.rows().iter().filter(|row| row.algorithm() == name);
         row.push(rows.clone().count().to_string());
         row.push(seconds(rows.filter_map(|row| row.seconds()).reduce(|a, b| a + b)));
-        table.rows.push(row);
+        table.push(row);
     }
     table
 }
@@ -96,11 +98,11 @@ fn placings(board: &Board) -> Vec<Placing<'_>> {
 }
 
 /// A line for each reason why settings failed.
-pub(super) fn failures(leaderboard: &Leaderboard) -> Table {
+pub(super) fn failures(leaderboard: &Leaderboard) -> TextTable {
     const MOST_LINES: usize = 50;
-    let mut table = Table::default();
-    table.add_columns(Align::Left, ["dataset", "algorithm", "first setting", "reason"]);
-    table.add_columns(Align::Right, ["settings"]);
+    let mut table = TextTable::new()
+        .left(["dataset", "algorithm", "first setting", "reason"])
+        .right(["settings"]);
     let failed = leaderboard.results.rows().iter().filter(|row| row.failure().is_some());
     let groups = group_by(failed, |row| (row.data().name(), row.algorithm(), row.failure()));
     for rows in groups.iter().take(MOST_LINES) {
@@ -108,9 +110,11 @@ pub(super) fn failures(leaderboard: &Leaderboard) -> Table {
         let reason = first.failure().unwrap_or_default();
         let cells =
             [first.data().name(), first.algorithm(), &setting, reason, &rows.len().to_string()];
-        table.rows.push(cells.map(str::to_owned).into());
+        table.push(cells);
     }
-    table.footnote = (groups.len() > MOST_LINES).then_some("The rest are in results.csv.");
+    if groups.len() > MOST_LINES {
+        table.set_footnote("The rest are in results.csv.");
+    }
     table
 }
 

@@ -1,9 +1,9 @@
 //! The three ways to write a parameter's values: one value, a list, or a range.
 
 use serde::Deserialize;
+use sweep::spacing::{geometric, significant};
 use toml::Value as Toml;
 
-use crate::algorithms::{geometric, significant};
 use crate::{Error, MAX_SWEEP_ROWS, Value};
 
 /// Few enough digits that three steps of 0.1 make 0.3.

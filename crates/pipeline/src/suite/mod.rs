@@ -113,7 +113,7 @@ impl Suite {
         leaderboard.description.clone_from(&self.description);
         let sources: Vec<_> = self.swept().collect();
         for board in &mut leaderboard.boards {
-            board.step.clone_from(&sources[board.data_index].step);
+            board.step = sources[board.data_index()].step.clone();
         }
         Ok(leaderboard)
     }

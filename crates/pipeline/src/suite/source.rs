@@ -9,8 +9,7 @@ use types::{Labels, Metric, Monitor};
 
 use super::axis;
 use super::recipe::{Recipe, from_table};
-use crate::algorithms::Imported;
-use crate::{Data, Error, Scaling, algorithm_names};
+use crate::{Data, Error, Grid, Scaling, algorithm_names, in_data};
 
 pub(super) const MAX_SOURCES: usize = 10_000;
 
@@ -183,7 +182,7 @@ impl Source {
             Origin::Generated { recipe, scaled } => {
                 let dataset = recipe.generate(monitor);
                 monitor.check()?;
-                let dataset = dataset.map_err(Error::in_data(&self.name))?;
+                let dataset = dataset.map_err(in_data(&self.name))?;
                 let dataset = if *scaled { gen_core::scale_to_unit(&dataset) } else { dataset };
                 Data::labelled(&self.name, dataset)
             }
@@ -200,7 +199,7 @@ impl Source {
         let file = reader.read(path)?;
         let own_truth = if options.truth.is_none() { file.truth()? } else { None };
         let points = file.into_points().ok_or("it has no coordinates");
-        let mut points = points.map_err(Error::in_data(&self.name))?;
+        let mut points = points.map_err(in_data(&self.name))?;
         if options.standardize {
             points = Scaling::of(points.view()).apply(points.view())?;
         }
@@ -208,16 +207,16 @@ impl Source {
         let data = Data::new(&self.name, points);
         let other_truth = options.truth.as_ref().map(|path| self.read_labels(path, &data));
         match other_truth.transpose()?.or(own_truth) {
-            Some(truth) => data.with_truth(truth).map_err(Error::in_data(&self.name)),
+            Some(truth) => data.with_truth(truth).map_err(in_data(&self.name)),
             None => Ok(data),
         }
     }
 
     /// The labels that other tools made for `data`.
-    pub(crate) fn imported(&self, data: &Data) -> Result<Vec<Imported>, Error> {
+    pub(crate) fn imported(&self, data: &Data) -> Result<Vec<Grid>, Error> {
         let read = |Import { tool, file, seconds }: &Import| {
             let labels = self.read_labels(file, data)?;
-            Ok(Imported { tool: tool.clone(), labels, seconds: *seconds })
+            Ok(Grid::imported(tool, labels, *seconds))
         };
         self.imports.iter().map(read).collect()
     }
@@ -225,7 +224,7 @@ impl Source {
     fn read_labels(&self, path: &Path, data: &Data) -> Result<Labels, Error> {
         let labels = Reader::new().read_labels(path)?;
         let blame = |error| format!("{}: {error}", path.display());
-        data.check_length(&labels).map_err(blame).map_err(Error::in_data(&self.name))?;
+        data.check_labels(&labels).map_err(blame).map_err(in_data(&self.name))?;
         Ok(labels)
     }
 

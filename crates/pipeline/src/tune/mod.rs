@@ -4,10 +4,10 @@ mod terrain;
 mod validity;
 
 use metrics::Score;
+use sweep::Profile;
 use types::Monitor;
 
 use self::validity::Validity;
-use crate::algorithms::Profile;
 use crate::{
     Criterion, Data, Error, Grid, Judge, Judging, Leaderboard, Ranking, ScoreSet, Store, Sweep,
 };
@@ -76,9 +76,11 @@ impl Tune {
         let ranking = Ranking::new(judge.criteria()).normalize(false);
 
         let title = data.name().to_owned();
-        let sweep = Sweep::new(judge).data_with(data, grids).monitor(self.monitor.clone());
-        let results = self.store.iter().cloned().fold(sweep, Sweep::store).run()?;
-        let mut leaderboard = Leaderboard::new(&title, results, &ranking)?;
+        let mut sweep = Sweep::new(judge).data_with(data, grids).monitor(self.monitor.clone());
+        if let Some(store) = &self.store {
+            sweep = sweep.store(store.clone());
+        }
+        let mut leaderboard = Leaderboard::new(&title, sweep.run()?, &ranking)?;
         leaderboard.description = DESCRIPTION.to_owned();
         Ok(leaderboard)
     }

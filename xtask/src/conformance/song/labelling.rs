@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use pipeline::song::{Bird, Embedding, Label, LabelFile, Project, Table};
+use birdsong::{Bird, Embedding, Label, LabelFile, Project, Table};
 
 use super::{SCORES, flawless, upstream};
 

@@ -8,8 +8,8 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use birdsong::{Bird, Features, Flatten, Outcome, Project, Rules, Scoring};
 use metrics::Score;
-use pipeline::song::{Bird, Features, Flatten, Outcome, Project, Rules, Scoring};
 
 /// The scores of the reference summaries, in the order in which they were asked for.
 const SCORES: [Score; 8] = [

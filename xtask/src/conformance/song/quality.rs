@@ -1,8 +1,8 @@
 //! How good our own embeddings and labels of the real birds are, with the default grids.
 
 use anyhow::{Context, Result, ensure};
+use birdsong::{Bird, Embed, Embedding, Features, Label, Project, Rules, Scoring, Table};
 use metrics::Score;
-use pipeline::song::{Bird, Embed, Embedding, Features, Label, Project, Rules, Scoring, Table};
 use spatial::{Neighbours, Space};
 use types::{Metric, Monitor, Points};
 

@@ -3,7 +3,7 @@
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
-use pipeline::song::{Compare, Project, Table};
+use birdsong::{Compare, Project, Table};
 use serde_json::Value;
 
 use super::{flawless, upstream};

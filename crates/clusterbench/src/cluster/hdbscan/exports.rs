@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use hdbscan_tree::constraint::Violations;
 use hdbscan_tree::{Clustering, Model};
-use pipeline::View;
-use pipeline::hdbscan::{Export, SavedModel, condensed_tree, spanning_tree, write_membership};
 use plots::{Format, Scatter};
 use types::Monitor;
+use views::View;
+use views::hdbscan::{Export, SavedModel, condensed_tree, spanning_tree, write_membership};
 
 use crate::input::Loaded;
 use crate::picture;

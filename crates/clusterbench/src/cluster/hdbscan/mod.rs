@@ -6,9 +6,9 @@ use clap::ArgGroup;
 use clap::builder::Resettable;
 use formats::Sheet;
 use hdbscan_tree::{Center, Clustering, Hdbscan};
-use pipeline::hdbscan::{Picks, default_center, mark_members};
 use plots::Scatter;
 use types::{Labels, Monitor};
+use views::hdbscan::{Picks, default_center, mark_members};
 
 use super::Common;
 use super::hint::Outcome;

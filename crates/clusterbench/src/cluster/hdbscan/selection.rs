@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use formats::{Data, Reader};
 use hdbscan_tree::constraint::{Order, Violations};
 use hdbscan_tree::{Clustering, CondensedTree, Limits, Selection};
-use pipeline::hdbscan::{Attributes, Constraints};
+use radar::{Attributes, Constraints};
 use types::Labels;
 
 const HEADING: &str = "Selection";
