@@ -12,6 +12,7 @@ use crate::start::{self, Axes};
 pub struct Graph {
     pub(crate) sampler: Sampler,
     pub(crate) start: Axes,
+    unconnected: Vec<usize>,
 }
 
 /// For each row, its neighbours in ascending order, with weights in (0, 1]. It is symmetric.
@@ -25,7 +26,15 @@ impl Graph {
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
         let edges = fuzzy_union(neighbours, n_neighbors, monitor)?;
-        Ok(Self { start: start::relax(sketch, &edges, monitor)?, sampler: Sampler::new(&edges) })
+        let unconnected = (0..edges.len()).filter(|&row| edges[row].is_empty()).collect();
+        let start = start::relax(sketch, &edges, monitor)?;
+        Ok(Self { start, sampler: Sampler::new(&edges), unconnected })
+    }
+
+    /// The rows that are infinitely far from all others, in rising order. Their places in an
+    /// embedding mean nothing, and may be side by side, so leave them out before clustering it.
+    pub fn unconnected_rows(&self) -> &[usize] {
+        &self.unconnected
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -52,11 +52,25 @@ impl UmapArgs {
         Ok(self.save_embedding.iter().try_for_each(check)?)
     }
 
-    /// Embeds the input, if that was asked for.
-    pub(super) fn apply(&self, loaded: Loaded, monitor: &Monitor) -> Result<Loaded> {
+    /// Embeds the input, if that was asked for. Rows at no finite distance from any other have no
+    /// place in an embedding, so they are skipped as invalid rows are, and get the label -1.
+    pub(super) fn apply(&self, mut loaded: Loaded, monitor: &Monitor) -> Result<Loaded> {
         let Some(umap) = self.parameters() else { return Ok(loaded) };
         let umap = umap.metric(loaded.metric).monitor(monitor.clone());
-        let embedding = umap.fit(loaded.input()).map_err(in_flags)?;
+        let graph = umap.graph(&umap.search(loaded.input()).map_err(in_flags)?)?;
+        let mut embedding = umap.layout(&graph)?;
+        let unconnected = graph.unconnected_rows();
+        if !unconnected.is_empty() {
+            log::warn!(
+                "{} of {} rows are infinitely far from all others; they are left out as noise",
+                unconnected.len(),
+                loaded.data.len()
+            );
+            let is_connected = |row: &usize| unconnected.binary_search(row).is_err();
+            let connected: Vec<usize> = (0..loaded.data.len()).filter(is_connected).collect();
+            embedding = embedding.view().select(connected.iter().copied());
+            loaded.data = loaded.data.with_points(&connected, embedding.clone());
+        }
         log::debug!("embedded the rows in {} dimensions", embedding.view().dim());
         if let Some(path) = &self.save_embedding {
             Sheet::new().points(embedding.view()).rows_of(&loaded.data).write(path)?;

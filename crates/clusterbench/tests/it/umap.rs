@@ -47,6 +47,48 @@ fn pictures_do_not_name_the_embeddings_axes_after_the_inputs() {
 }
 
 #[test]
+fn rows_that_nothing_connects_are_noise() {
+    // Rows take turns: one of each of two blobs, and one that is at infinity from all.
+    let distance = |a: usize, b: usize| match (a % 3, b % 3) {
+        _ if a == b => 0.0,
+        (0, 0) | (1, 1) => 1.0 + ((a + 1) * (b + 1) % 127) as f64 / 127.0,
+        (0, 1) | (1, 0) => 100.0,
+        _ => f64::INFINITY,
+    };
+    let line = |a| Vec::from_iter((0..120).map(|b| distance(a, b).to_string())).join(",") + "\n";
+    let pairs = (0..120).flat_map(|a| (0..a).map(move |b| format!("{a},{b},{}\n", distance(a, b))));
+    let sandbox = Sandbox::new();
+    sandbox.write("dense.csv", String::from_iter((0..120).map(line)));
+    sandbox.write("pairs.csv", format!("i,j,distance\n{}", String::from_iter(pairs)));
+
+    let labels = |table: &str| {
+        Vec::from_iter(table.lines().skip(1).map(|line| line.split(',').next().unwrap().to_owned()))
+    };
+    let input = format!("--metric precomputed {UMAP}");
+    for file in ["dense.csv", "pairs.csv"] {
+        let table = sandbox.run(&format!("cluster hdbscan {file} {input} --min-cluster-size 25"));
+        assert_eq!(labels(&table).join(" "), ["0 1 -1"; 40].join(" "), "{file}");
+    }
+    let mut tables = Vec::from_iter(
+        [
+            "dbscan --eps 99 --min-samples 1",
+            "druhg --fix-outliers",
+            "kmeans -k 3",
+            "gmm -k 2",
+            "optics",
+        ]
+        .map(|algorithm| sandbox.run(&format!("cluster {algorithm} dense.csv {input}"))),
+    );
+    sandbox.run(&format!("tune dense.csv {input} --algorithms dbscan -o tuned"));
+    tables.push(sandbox.read("tuned/labels.csv"));
+    for labels in tables.iter().map(|table| labels(table)) {
+        assert_eq!(labels.len(), 120);
+        assert!(labels.iter().skip(2).step_by(3).all(|label| label == "-1"), "{labels:?}");
+        assert!(labels.iter().any(|label| label == "0"), "{labels:?}");
+    }
+}
+
+#[test]
 fn refusals_name_the_flag() {
     let sandbox = rays();
     for (flags, expected) in [

@@ -128,6 +128,16 @@ impl Data {
         per_row
     }
 
+    /// Keeps only the points numbered in `kept`, which rise, and gives them the coordinates in
+    /// `points`, one for each. The others count as skipped rows. Panics if one does not exist.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_points(self, kept: &[usize], points: PointBuf) -> Self {
+        assert_eq!(kept.len(), points.view().len());
+        let kept = kept.iter().map(|&point| self.input_row(point) as u32).collect();
+        Self { kept: Some(kept), content: Content::Points(points), ..self }
+    }
+
     pub(super) fn matrix(&self) -> Option<Values<'_>> {
         match &self.content {
             Content::Matrix(cells) => cells.floats(),
