@@ -62,7 +62,7 @@ fn the_printed_command_gives_the_winners_labels() {
 #[test]
 fn only_data_without_clusters_draws_a_warning() {
     let sandbox = with_points();
-    sandbox.run("generate clusgen -C 1 -P 300 --output blob.csv");
+    sandbox.run("generate clusgen -C 1 -P 300 --seed 1 --output blob.csv");
     let warns = |file| sandbox.notes(&format!("tune {file} --no-report")).contains("warning");
     assert!(warns("blob.csv") && !warns("points.csv"));
 }
