@@ -1,0 +1,1 @@
+"""Checks that what a release offered still works. `.ci/compat` runs it."""
