@@ -45,9 +45,18 @@ pub enum Error {
     #[error("the fit broke down; try a smaller k or another seed (the cause was: {0})")]
     Degenerate(String),
     #[error(transparent)]
-    Space(#[from] spatial::Error),
+    Space(spatial::Error),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+impl From<spatial::Error> for Error {
+    fn from(error: spatial::Error) -> Self {
+        match error {
+            spatial::Error::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Space(other),
+        }
+    }
 }
 
 fn at_least_one(name: &'static str, value: usize) -> Result<(), Error> {

@@ -97,7 +97,7 @@ impl Optics {
             value: min_samples as f64,
             expected: "at least 2",
         };
-        let index = Index::new(Space::new(input, self.metric)?);
+        let index = Index::build(Space::new(input, self.metric)?, &self.monitor)?;
         let space = index.space();
         let len = space.len();
 
@@ -107,7 +107,8 @@ impl Optics {
         let table = Array2::from_shape_fn((len, 1), |(place, _)| row_at(place) as f64);
         let farthest_members = {
             let others = min_samples.saturating_sub(1);
-            let near = index.neighbours(if others < len { others } else { 0 }, &self.monitor)?;
+            let near =
+                index.try_neighbours(if others < len { others } else { 0 }, &self.monitor)?;
             let farthest = |row| near.rows(row).get(others.checked_sub(1)?).copied();
             (0..len).map(|row| farthest(row).map(|row| row_at(row as usize))).collect()
         };

@@ -9,7 +9,7 @@ use std::str::FromStr;
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Border {
-    /// It joins the lowest-numbered cluster in reach, as in scikit-learn.
+    /// It joins the lowest-numbered cluster within `eps`, as in scikit-learn.
     #[default]
     First,
     /// It joins the cluster of its nearest core point; among equally near ones, the lowest.
@@ -18,29 +18,25 @@ pub enum Border {
     Noise,
 }
 
-/// A core point's claim on a border point. The least claim wins.
+/// A cluster that a border point may join. The least one wins.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) struct Claim {
-    remoteness: f64,
+pub(crate) struct Candidate {
+    /// The reduced distance to the core point, or 0 if the rule ignores it.
+    distance: f64,
     pub(crate) cluster: u32,
 }
 
 impl Border {
-    /// The claim of a core point of `cluster` from a reduced distance, if this rule allows any.
-    pub(crate) fn claim(self, cluster: u32, reduced: f64) -> Option<Claim> {
-        match self {
-            Self::First => Some(Claim { remoteness: 0.0, cluster }),
-            Self::Nearest => Some(Claim { remoteness: reduced, cluster }),
-            Self::Noise => None,
-        }
-    }
-}
-
-impl Claim {
-    /// Replaces `best` if this is stronger.
-    pub(crate) fn contest(self, best: &mut Option<Self>) {
-        if best.is_none_or(|best| self < best) {
-            *best = Some(self);
+    /// Replaces `best` if this rule prefers a core point of `cluster` at a reduced distance.
+    #[inline]
+    pub(crate) fn offer(self, best: &mut Option<Candidate>, cluster: u32, reduced: f64) {
+        let candidate = match self {
+            Self::First => Candidate { distance: 0.0, cluster },
+            Self::Nearest => Candidate { distance: reduced, cluster },
+            Self::Noise => return,
+        };
+        if best.is_none_or(|best| candidate < best) {
+            *best = Some(candidate);
         }
     }
 }

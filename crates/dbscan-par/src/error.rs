@@ -16,7 +16,16 @@ pub enum Error {
     )]
     Weight { row: usize, weight: f64 },
     #[error(transparent)]
-    Space(#[from] spatial::Error),
+    Space(spatial::Error),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+impl From<spatial::Error> for Error {
+    fn from(error: spatial::Error) -> Self {
+        match error {
+            spatial::Error::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Space(other),
+        }
+    }
 }

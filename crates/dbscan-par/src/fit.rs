@@ -1,9 +1,9 @@
 use spatial::Index;
-use spatial::search::{Mask, Reach};
+use spatial::search::{Mask, Radii};
 use types::{Cancelled, Labels, Monitor};
 
 use crate::weights::Weights;
-use crate::{Border, cores, labelling, links};
+use crate::{Border, components, core_points, labelling};
 
 /// What DBSCAN made of each row.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Fit {
 pub(crate) struct Job<'a> {
     pub(crate) index: &'a Index<'a>,
     /// The reduced form of `eps`, in every lane.
-    pub(crate) reach: Reach,
+    pub(crate) radii: Radii,
     pub(crate) weights: &'a Weights,
     pub(crate) monitor: &'a Monitor,
 }
@@ -46,13 +46,16 @@ impl<'a> Job<'a> {
         weights: &'a Weights,
         monitor: &'a Monitor,
     ) -> Self {
-        Self { index, reach: [reduced_eps; Mask::LANES], weights, monitor }
+        Self { index, radii: [reduced_eps; Mask::LANES], weights, monitor }
     }
 }
 
 pub(crate) fn run(job: Job<'_>, border: Border) -> Result<Fit, Cancelled> {
-    let (roles, forest) = cores::find(&job)?;
-    log::debug!("{} points are core", roles.iter().map(|roles| roles.core.len()).sum::<usize>());
-    links::join(&job, &roles, &forest)?;
-    labelling::label(&job, &roles, &forest, border)
+    let (point_types, sets) = core_points::find(&job)?;
+    log::debug!(
+        "{} points are core",
+        point_types.iter().map(|point_types| point_types.core.len()).sum::<usize>()
+    );
+    components::join(&job, &point_types, &sets)?;
+    labelling::label(&job, &point_types, &sets, border)
 }

@@ -5,14 +5,14 @@
 //! Any other point has fewer than `min_samples` neighbours, so the table of nearest neighbours
 //! has them all. Everything is kept in reduced distances, which is how a fresh fit compares.
 
-use spatial::search::Forest;
+use spatial::union_find::UnionFind;
 use spatial::{Index, Neighbours, Space, SpanningTree};
 use types::{Input, Labels, Metric, Monitor};
 
 use crate::fit::{self, Job};
 use crate::params::{check_eps, check_min_samples};
 use crate::weights::Weights;
-use crate::{Border, Error, Fit, NOWHERE};
+use crate::{Border, Error, Fit, NONE};
 
 /// The most entries in a table of neighbours: 400 MB.
 const MAX_TABLE: usize = 1 << 25;
@@ -30,6 +30,7 @@ const MAX_TABLE: usize = 1 << 25;
 /// assert_eq!(**pairs.fit(8.0, Border::First)?.labels(), [0, 0, 0, 0, 0]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[doc(alias = "ParameterGrid")]
 pub struct Grid<'a> {
     space: Space<'a>,
     index: Index<'a>,
@@ -49,17 +50,18 @@ impl<'a> Grid<'a> {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         let space = Space::new(input, metric)?;
-        let index = Index::new(space.clone().reduced());
+        let index = Index::build(space.clone().reduced(), monitor)?;
         let others = largest_min_samples.saturating_sub(1).min(MAX_TABLE / space.len().max(1));
-        let neighbours = index.neighbours(others, monitor)?;
+        let neighbours = index.try_neighbours(others, monitor)?;
         Ok(Self { space, index, neighbours, tabulated: others + 1, monitor: monitor.clone() })
     }
 
     /// Does the work that every `eps` shares.
     pub fn with_min_samples(&self, min_samples: usize) -> Result<Slice<'_>, Error> {
         check_min_samples(min_samples)?;
-        let span =
-            || self.index.spanning_tree_from(&self.neighbours, min_samples - 1, 1.0, &self.monitor);
+        let span = || {
+            self.index.try_spanning_tree_from(&self.neighbours, min_samples - 1, 1.0, &self.monitor)
+        };
         let tree = (min_samples <= self.tabulated).then(span).transpose()?;
         Ok(Slice { grid: self, min_samples, tree })
     }
@@ -77,45 +79,48 @@ impl Slice<'_> {
     pub fn fit(&self, eps: f64, border: Border) -> Result<Fit, Error> {
         check_eps(eps)?;
         let Grid { space, index, neighbours, monitor, .. } = self.grid;
-        let reach = space.reduce(eps);
+        let radius = space.reduce(eps);
         let Some(tree) = &self.tree else {
             let weights = Weights::new(None, self.min_samples, index.tree());
-            return Ok(fit::run(Job::new(index, reach, &weights, monitor), border)?);
+            return Ok(fit::run(Job::new(index, radius, &weights, monitor), border)?);
         };
         monitor.check()?;
 
-        let core_mask = Vec::from_iter(tree.core_distances().iter().map(|&core| core <= reach));
-        let clusters = number_clusters(tree, reach, &core_mask);
+        let core_mask = Vec::from_iter(tree.core_distances().iter().map(|&core| core <= radius));
+        let clusters = number_clusters(tree, radius, &core_mask);
         let label = |row: usize| {
             if core_mask[row] {
                 return clusters[row] as i32;
             }
             let nearest = neighbours.rows(row).iter().zip(neighbours.distances(row));
-            let mut strongest = None;
-            (nearest.take_while(|&(_, &reduced)| reduced <= reach))
-                .filter(|&(&other, _)| core_mask[other as usize])
-                .filter_map(|(&other, &reduced)| border.claim(clusters[other as usize], reduced))
-                .for_each(|claim| claim.contest(&mut strongest));
-            strongest.map_or(Labels::NOISE, |claim| claim.cluster as i32)
+            let mut best = None;
+            for (&other, &reduced) in nearest.take_while(|&(_, &reduced)| reduced <= radius) {
+                if core_mask[other as usize] {
+                    border.offer(&mut best, clusters[other as usize], reduced);
+                }
+            }
+            best.map_or(Labels::NOISE, |best| best.cluster as i32)
         };
         Ok(Fit { labels: (0..space.len()).map(label).collect(), core_mask })
     }
 }
 
-/// The cluster of each core row, where edges up to `reach` hold.
-fn number_clusters(tree: &SpanningTree, reach: f64, core_mask: &[bool]) -> Vec<u32> {
-    let forest = Forest::new((0..core_mask.len() as u32).collect());
-    for edge in tree.edges().iter().take_while(|edge| edge.weight() <= reach) {
+/// The cluster of each core row, where edges up to `radius` hold. They are numbered by lowest row.
+fn number_clusters(tree: &SpanningTree, radius: f64, core_mask: &[bool]) -> Vec<u32> {
+    let mut components = UnionFind::new(core_mask.len());
+    for edge in tree.edges().iter().take_while(|edge| edge.weight() <= radius) {
         let (a, b) = edge.ends();
-        forest.join(a as u32, b as u32);
+        components.union(a, b);
     }
-    let mut clusters = vec![NOWHERE; core_mask.len()];
+    let mut clusters = vec![NONE; core_mask.len()];
     let mut count = 0;
     for row in (0..core_mask.len()).filter(|&row| core_mask[row]) {
-        // A root is its set's lowest row, so it is numbered before the rest.
-        let root = forest.root(row as u32) as usize;
-        clusters[row] = if root == row { count } else { clusters[root] };
-        count += u32::from(root == row);
+        let root = components.find(row);
+        if clusters[root] == NONE {
+            clusters[root] = count;
+            count += 1;
+        }
+        clusters[row] = clusters[root];
     }
     clusters
 }

@@ -19,19 +19,19 @@
 //! To try many settings on one input, use a [`Grid`].
 //!
 //! DBSCAN is by Ester, Kriegel, Sander and Xu (KDD 1996). The parallel method follows Wang, Gu and
-//! Shun (SIGMOD 2020): full cells are core outright, counting stops at `min_samples`, and two
+//! Shun (SIGMOD 2020): dense cells are core outright, counting stops at `min_samples`, and two
 //! groups are only compared while a concurrent union-find still has them apart.
 
 #![forbid(unsafe_code)]
 
 mod border;
-mod cells;
-mod cores;
+mod components;
+mod core_points;
+mod dense_cells;
 mod error;
 mod fit;
 mod grid;
 mod labelling;
-mod links;
 mod params;
 mod weights;
 
@@ -44,7 +44,7 @@ pub use params::Dbscan;
 pub use types::{DenseDistances, Input, Labels, Metric, Monitor, Points, SparseDistances};
 
 /// No position.
-const NOWHERE: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
 
 /// The fewest points for which a light pass over them is worth handing to another thread.
 const MIN_TASK: usize = 4096;

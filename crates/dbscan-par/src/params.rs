@@ -19,8 +19,13 @@ pub struct Dbscan {
 impl Dbscan {
     /// Points at most `eps` apart are neighbours.
     pub fn new(eps: f64) -> Self {
-        let (metric, border, monitor) = Default::default();
-        Self { eps, min_samples: 5, metric, border, monitor }
+        Self {
+            eps,
+            min_samples: 5,
+            metric: Metric::default(),
+            border: Border::default(),
+            monitor: Monitor::new(),
+        }
     }
 
     /// The neighbours that make a point core, itself included. The default is 5.
@@ -52,7 +57,7 @@ impl Dbscan {
     /// As [`Self::fit`], with each row counting as its weight in points.
     ///
     /// Fractional weights add up to the same total in any order: each is first rounded up to a
-    /// multiple of a tiny unit, so ten weights of 0.1 reach 1.
+    /// multiple of a tiny unit, so ten weights of 0.1 radii 1.
     pub fn fit_weighted<'a>(
         &self,
         input: impl Into<Input<'a>>,
@@ -66,7 +71,7 @@ impl Dbscan {
         check_min_samples(self.min_samples)?;
         weights.map_or(Ok(()), |weights| check_weights(weights, input.len()))?;
 
-        let index = Index::new(Space::new(input, self.metric)?);
+        let index = Index::build(Space::new(input, self.metric)?, &self.monitor)?;
         let weights = Weights::new(weights, self.min_samples, index.tree());
         let job = Job::new(&index, index.space().reduce(self.eps), &weights, &self.monitor);
         Ok(fit::run(job, self.border)?)

@@ -1,7 +1,7 @@
 use spatial::Edge;
+use spatial::union_find::UnionFind;
 use types::Labels;
 
-use crate::sets::Sets;
 use crate::{Error, Selection, Tree};
 
 /// An edge counts as heavier than the chosen one from this ratio on.
@@ -37,7 +37,7 @@ impl Clustering {
         self.labels.iter().copied().map(node).collect()
     }
 
-    fn numbered(owners: &[Option<u32>], node_count: usize) -> Self {
+    fn numbered(clusters: &[Option<u32>], node_count: usize) -> Self {
         let (mut label_of, mut nodes) = (vec![Labels::NOISE; node_count], Vec::new());
         let mut label = |node: u32| {
             let label = &mut label_of[node as usize];
@@ -47,7 +47,8 @@ impl Clustering {
             }
             *label
         };
-        let labels = owners.iter().map(|owner| owner.map_or(Labels::NOISE, &mut label)).collect();
+        let labels =
+            clusters.iter().map(|cluster| cluster.map_or(Labels::NOISE, &mut label)).collect();
         Self { labels, nodes }
     }
 }
@@ -66,39 +67,39 @@ impl Tree {
         let mut excluded = vec![false; count];
         selection.exclude.iter().for_each(|&number| excluded[number] = true);
 
-        // Parents have higher numbers, so this passes each owner from the roots down.
-        let mut owners = vec![None; count];
+        // Parents have higher numbers, so this passes each cluster from the roots down.
+        let mut clusters = vec![None; count];
         for (number, node) in self.nodes.iter().enumerate().rev() {
             if edges[number].weight() <= heaviest {
                 let allowed =
                     node.is_cluster && sizes.contains(&(node.size as usize)) && !excluded[number];
-                let above = node.parent.and_then(|parent| owners[parent as usize]);
-                owners[number] = above.or(allowed.then_some(number as u32));
+                let above = node.parent.and_then(|parent| clusters[parent as usize]);
+                clusters[number] = above.or(allowed.then_some(number as u32));
             }
         }
-        let homes = self.homes.iter();
-        let mut owners: Vec<_> =
-            homes.map(|home| home.and_then(|at| owners[at as usize])).collect();
+        let first_nodes = self.first_nodes.iter();
+        let mut clusters: Vec<_> =
+            first_nodes.map(|first| first.and_then(|at| clusters[at as usize])).collect();
         if selection.fix_outliers {
-            adopt_noise(&mut owners, edges);
+            label_noise(&mut clusters, edges);
         }
-        Ok(Clustering::numbered(&owners, count))
+        Ok(Clustering::numbered(&clusters, count))
     }
 }
 
-/// Replays the edges. Noise pools with noise, and a pool takes the first owner that it meets.
-fn adopt_noise(owners: &mut [Option<u32>], edges: &[Edge]) {
-    let mut pools = Sets::new(owners.len());
+/// Replays the edges. Noise merges with noise, and takes the first cluster that it is joined to.
+fn label_noise(clusters: &mut [Option<u32>], edges: &[Edge]) {
+    let mut noise = UnionFind::new(clusters.len());
     for (a, b) in edges.iter().map(|edge| edge.ends()) {
-        let (a, b) = (pools.find(a), pools.find(b));
-        match (owners[a], owners[b]) {
-            (None, None) => _ = pools.join(a, b),
-            (None, owner) => owners[a] = owner,
-            (owner, None) => owners[b] = owner,
+        let (a, b) = (noise.find(a), noise.find(b));
+        match (clusters[a], clusters[b]) {
+            (None, None) => _ = noise.union(a, b),
+            (None, cluster) => clusters[a] = cluster,
+            (cluster, None) => clusters[b] = cluster,
             (Some(_), Some(_)) => {}
         }
     }
-    for row in 0..owners.len() {
-        owners[row] = owners[pools.find(row)];
+    for row in 0..clusters.len() {
+        clusters[row] = clusters[noise.find(row)];
     }
 }

@@ -21,7 +21,16 @@ pub enum Error {
     #[error("edge {number} must join two separate trees of known points, at a weight of 0 or more")]
     NotAForest { number: usize },
     #[error(transparent)]
-    Space(#[from] spatial::Error),
+    Space(spatial::Error),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+impl From<spatial::Error> for Error {
+    fn from(error: spatial::Error) -> Self {
+        match error {
+            spatial::Error::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Space(other),
+        }
+    }
 }

@@ -29,11 +29,10 @@
 
 mod clustering;
 mod error;
-mod forest;
 mod params;
 mod ranks;
 mod selection;
-mod sets;
+mod spanning_forest;
 mod tree;
 
 pub use clustering::Clustering;

@@ -1,7 +1,7 @@
 use spatial::{Index, Space};
 use types::{Input, Metric, Monitor};
 
-use crate::{Clustering, Error, Selection, Tree, forest};
+use crate::{Clustering, Error, Selection, Tree, spanning_forest};
 
 /// The neighbour table may have this many entries, or [`ALWAYS_RANKED`] for each point.
 const MOST_ENTRIES: usize = 1 << 28;
@@ -61,11 +61,12 @@ impl Druhg {
         if self.max_ranking == 0 || self.max_ranking.min(len) > most {
             return Err(Error::MaxRanking { given: self.max_ranking, most });
         }
-        let index = Index::new(space);
-        let (mut edges, components) = forest::span(&index, self.max_ranking, &self.monitor)?;
+        let index = Index::build(space, &self.monitor)?;
+        let (mut edges, components) =
+            spanning_forest::span(&index, self.max_ranking, &self.monitor)?;
         log::debug!("the forest of {len} points has {} trees", len - edges.len());
         if self.connect && edges.len() + 1 < len {
-            edges.extend(index.bridges(&components, &self.monitor)?);
+            edges.extend(index.try_bridges(&components, &self.monitor)?);
         }
         Tree::new(len, edges)
     }

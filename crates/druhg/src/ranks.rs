@@ -29,8 +29,8 @@ pub(crate) fn candidates(
         }
         let theirs = rank(neighbours.distances(other as usize), distance);
         (own <= theirs).then(|| {
-            let reach = distances.get(theirs - 2).copied().unwrap_or(f64::INFINITY);
-            (other as usize, reach.min(distance * theirs as f64 / own as f64))
+            let radius = distances.get(theirs - 2).copied().unwrap_or(f64::INFINITY);
+            (other as usize, radius.min(distance * theirs as f64 / own as f64))
         })
     })
 }

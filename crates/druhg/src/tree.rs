@@ -1,20 +1,20 @@
 //! The hierarchy that a list of edges makes, and the test of which of its nodes are clusters.
 
 use spatial::Edge;
+use spatial::union_find::UnionFind;
 
-use crate::sets::Sets;
 use crate::{EPSILON, Error};
 
 /// A hierarchy of points, with its clusters marked. Edge number `t` makes node number `t`.
 ///
-/// It is a forest where groups of points are out of each other's reach: see
+/// It is a forest where groups of points are in none of each other's neighbour lists: see
 /// [`Druhg::connect`](crate::Druhg::connect).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tree {
     edges: Vec<Edge>,
     pub(crate) nodes: Vec<Node>,
     /// The first node that holds each point.
-    pub(crate) homes: Vec<Option<u32>>,
+    pub(crate) first_nodes: Vec<Option<u32>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +26,7 @@ pub(crate) struct Node {
 
 /// What a growing tree remembers of its edges since its parts last passed as clusters.
 #[derive(Clone, Copy)]
-struct Side {
+struct Subtree {
     /// Its top, unless it is a lone point.
     node: Option<u32>,
     points: u32,
@@ -35,7 +35,7 @@ struct Side {
     reciprocals: f64,
 }
 
-impl Side {
+impl Subtree {
     const POINT: Self = Self { node: None, points: 1, open_edges: 0, reciprocals: 0.0 };
 
     /// Whether meeting `other` at `weight` sets this side apart. Weights of 0 make infinities and
@@ -55,18 +55,22 @@ impl Tree {
         if len > types::MAX_ROWS {
             return Err(Error::TooManyPoints { len });
         }
-        let (mut sets, mut sides) = (Sets::new(len), vec![Side::POINT; len]);
-        let (mut nodes, mut homes) = (Vec::<Node>::with_capacity(edges.len()), vec![None; len]);
+        let (mut sets, mut subtrees) = (UnionFind::new(len), vec![Subtree::POINT; len]);
+        let (mut nodes, mut first_nodes) =
+            (Vec::<Node>::with_capacity(edges.len()), vec![None; len]);
         for (number, edge) in edges.iter().enumerate() {
             let ((a, b), weight) = (edge.ends(), edge.weight());
             if a.max(b) >= len || weight.is_nan() || weight < 0.0 {
                 return Err(Error::NotAForest { number });
             }
-            let (left, right) = (sides[sets.find(a)], sides[sets.find(b)]);
-            let root = sets.join(a, b).ok_or(Error::NotAForest { number })?;
+            let (root_a, root_b) = (sets.find(a), sets.find(b));
+            if root_a == root_b {
+                return Err(Error::NotAForest { number });
+            }
+            let (left, right) = (subtrees[root_a], subtrees[root_b]);
 
             let (node, points) = (Some(number as u32), left.points + right.points);
-            let mut merged = Side { node, points, open_edges: 1, reciprocals: 0.0 };
+            let mut merged = Subtree { node, points, open_edges: 1, reciprocals: 0.0 };
             let mut any_passed = false;
             for (end, side, other) in [(a, left, right), (b, right, left)] {
                 let passed = side.passes(other, weight);
@@ -77,26 +81,26 @@ impl Tree {
                 }
                 match side.node.map(|top| &mut nodes[top as usize]) {
                     Some(top) => (top.parent, top.is_cluster) = (node, passed),
-                    None => homes[end] = node,
+                    None => first_nodes[end] = node,
                 }
             }
             if any_passed {
                 merged.reciprocals += 1.0 / weight.abs();
             }
-            sides[root] = merged;
+            subtrees[sets.link(root_a, root_b)] = merged;
             nodes.push(Node { parent: None, size: points, is_cluster: false });
         }
-        Ok(Self { edges, nodes, homes })
+        Ok(Self { edges, nodes, first_nodes })
     }
 
     /// The number of points.
     pub fn len(&self) -> usize {
-        self.homes.len()
+        self.first_nodes.len()
     }
 
     /// Whether there are no points.
     pub fn is_empty(&self) -> bool {
-        self.homes.is_empty()
+        self.first_nodes.is_empty()
     }
 
     /// The edges in the order of their merges: mutual nearest neighbours, then the rest by weight,

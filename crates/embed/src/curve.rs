@@ -1,4 +1,4 @@
-/// How alike two points of the embedding count as being: 1 / (1 + a d²ᵇ) at distance d.
+/// The similarity of two points of the embedding: 1 / (1 + a d²ᵇ) at distance d.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Curve {
     pub(crate) a: f32,
@@ -6,7 +6,7 @@ pub(crate) struct Curve {
 }
 
 impl Curve {
-    /// The least-squares fit, over three spreads, to a likeness of 1 up to `min_dist` that decays
+    /// The least-squares fit, over three spreads, to a similarity of 1 up to `min_dist` that decays
     /// exponentially from there. It is found by damped Gauss-Newton steps in ln a and b.
     pub(crate) fn fit(min_dist: f64, spread: f64) -> Self {
         let sample = |step: u32| {
@@ -19,12 +19,12 @@ impl Curve {
         for _ in 0..40 {
             let [mut aa, mut ab, mut bb, mut along_a, mut along_b] = [0.0; 5];
             for &(log_square, target) in &samples {
-                let likeness = 1.0 / (1.0 + libm::exp(log_a + b * log_square));
-                let by_a = likeness * (likeness - 1.0);
+                let similarity = 1.0 / (1.0 + libm::exp(log_a + b * log_square));
+                let by_a = similarity * (similarity - 1.0);
                 let by_b = by_a * log_square;
                 (aa, ab, bb) = (aa + by_a * by_a, ab + by_a * by_b, bb + by_b * by_b);
-                along_a += by_a * (target - likeness);
-                along_b += by_b * (target - likeness);
+                along_a += by_a * (target - similarity);
+                along_b += by_b * (target - similarity);
             }
             let damping = 0.5 / (aa * bb - ab * ab);
             log_a += damping * (bb * along_a - ab * along_b);

@@ -12,7 +12,16 @@ pub enum Error {
     #[error("n_neighbors is {wanted}, but the search found {searched}; search for the largest")]
     NarrowSearch { wanted: usize, searched: usize },
     #[error(transparent)]
-    Space(#[from] spatial::Error),
+    Space(spatial::Error),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+impl From<spatial::Error> for Error {
+    fn from(error: spatial::Error) -> Self {
+        match error {
+            spatial::Error::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Space(other),
+        }
+    }
 }

@@ -1,11 +1,12 @@
-//! Stochastic gradient descent that no thread can disturb.
+//! Stochastic gradient descent with the same result on any number of threads.
 //!
 //! Within an epoch a point moves only itself, and sees the others where the last epoch left them.
 //! Its random choices depend on the seed, the epoch and its block alone. So blocks can be trained
 //! in any order, on any thread, and the points of a block in the lanes of a vector.
 //!
-//! In expectation a point feels what it does in the usual sequential form: for each unit of weight
-//! on its edges, two pulls (one as either end of the edge) and five pushes an epoch.
+//! In expectation a point gets the updates of the usual sequential form. For each unit of weight on
+//! its edges, an epoch has two attractive steps (one as either end of the edge) and five negative
+//! samples.
 
 use rand::{Rng, RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -15,13 +16,13 @@ use types::{Cancelled, Monitor};
 
 use crate::Graph;
 use crate::curve::Curve;
-use crate::forces::{LANES, Lanes, step};
-use crate::sampler::Sampler;
+use crate::edge_sampler::EdgeSampler;
+use crate::gradient::{LANES, Lanes, step};
 
-/// The pushes that follow each of a round's two pulls.
-const PUSHES: [usize; 2] = [2, 3];
+/// The negative samples that follow each of a round's two attractive steps.
+const NEGATIVE_SAMPLES: [usize; 2] = [2, 3];
 
-/// 2³² over the golden ratio. Tickets this far apart cover the range evenly, so each edge is drawn
+/// 2³² over the golden ratio. Draws this far apart cover the range evenly, so each edge is sampled
 /// at close to regular intervals.
 const GOLDEN: u32 = 0x9E37_79B9;
 
@@ -40,7 +41,7 @@ pub(crate) fn train(
     schedule: &Schedule,
     monitor: &Monitor,
 ) -> Result<Vec<f32>, Cancelled> {
-    let (rows, dim) = (graph.sampler.rows(), graph.start.len());
+    let (rows, dim) = (graph.sampler.rows(), graph.initial_layout.len());
     let mut rng = Pcg64Mcg::seed_from_u64(schedule.seed);
     let mut blocks: Vec<Block> =
         (0..rows.len()).step_by(LANES).map(|first| Block::new(graph, first, &mut rng)).collect();
@@ -49,81 +50,88 @@ pub(crate) fn train(
     let stage = monitor.stage("training the embedding", schedule.epochs);
     for epoch in 0..schedule.epochs {
         snapshot.take(&blocks);
-        let rate = 1.0 - epoch as f32 / schedule.epochs as f32;
+        let learning_rate = 1.0 - epoch as f32 / schedule.epochs as f32;
         blocks.par_iter_mut().with_min_len(MIN_TASK).for_each(|block| {
             vectorized(
                 #[inline(always)]
-                || block.train(&graph.sampler, &snapshot, schedule.curve, rate),
+                || block.train(&graph.sampler, &snapshot, schedule.curve, learning_rate),
             );
         });
         stage.advance(1)?;
     }
 
-    let mut values = vec![0.0; rows.len() * dim];
-    for (place, &row) in rows.iter().enumerate() {
-        for (axis, lanes) in blocks[place / LANES].points.iter().enumerate() {
-            values[row as usize * dim + axis] = lanes[place % LANES];
-        }
-    }
-    Ok(values)
+    let coordinates = |&group: &u32| {
+        let position = graph.sampler.position(group);
+        blocks[position / LANES].points.iter().map(move |lanes| lanes[position % LANES])
+    };
+    Ok(graph.groups.of_row().iter().flat_map(coordinates).collect())
 }
 
-/// The points at [`LANES`] consecutive places.
+/// The points at [`LANES`] consecutive positions.
 struct Block {
-    places: std::ops::Range<usize>,
+    positions: std::ops::Range<usize>,
     /// The coordinates on each axis.
     points: Vec<Lanes>,
-    /// The coordinates of the neighbours that were drawn last.
-    partners: Vec<Lanes>,
-    /// The heaviest point sets the rounds in an epoch; lighter ones take shorter steps.
+    /// The coordinates of the neighbours that were sampled last.
+    neighbours: Vec<Lanes>,
+    /// The point of the greatest degree sets the rounds in an epoch. The others take shorter steps.
     rounds: usize,
-    shares: Lanes,
-    tickets: [u32; LANES],
+    step_scales: Lanes,
+    /// The last uniform draw that picked each point's edge.
+    draws: [u32; LANES],
     rng: Pcg64Mcg,
 }
 
 impl Block {
     fn new(graph: &Graph, first: usize, rng: &mut Pcg64Mcg) -> Self {
-        let places = first..graph.len().min(first + LANES);
-        let rows = &graph.sampler.rows()[places.clone()];
-        let totals = &graph.sampler.totals()[places.clone()];
-        let rounds = totals[0].ceil().max(1.0);
-        // Smoothing can leave points in one spot, where no force has a direction.
+        let positions = first..graph.len().min(first + LANES);
+        let rows = &graph.sampler.rows()[positions.clone()];
+        let degrees = &graph.sampler.degrees()[positions.clone()];
+        let rounds = degrees[0].ceil().max(1.0);
+        // Smoothing can leave points in one spot, where the gradient has no direction.
         let mut jittered = |axis: &Vec<f64>| {
             lanes(rows.iter().map(|&row| axis[row as usize] as f32 + 1e-4 * rng.random::<f32>()))
         };
         Self {
-            points: graph.start.iter().map(&mut jittered).collect(),
-            partners: vec![[0.0; LANES]; graph.start.len()],
+            points: graph.initial_layout.iter().map(&mut jittered).collect(),
+            neighbours: vec![[0.0; LANES]; graph.initial_layout.len()],
             rounds: rounds as usize,
-            shares: lanes(totals.iter().map(|total| total / rounds)),
-            tickets: std::array::from_fn(|_| rng.next_u32()),
+            step_scales: lanes(degrees.iter().map(|degree| degree / rounds)),
+            draws: std::array::from_fn(|_| rng.next_u32()),
             rng: Pcg64Mcg::from_rng(rng),
-            places,
+            positions,
         }
     }
 
     #[inline(always)]
-    fn train(&mut self, sampler: &Sampler, snapshot: &Snapshot, curve: Curve, rate: f32) {
-        let rates = self.shares.map(|share| share * rate);
+    fn train(
+        &mut self,
+        sampler: &EdgeSampler,
+        snapshot: &Snapshot,
+        curve: Curve,
+        learning_rate: f32,
+    ) {
+        let rates = self.step_scales.map(|scale| scale * learning_rate);
         for _ in 0..self.rounds {
-            for pushes in PUSHES {
-                self.draw_neighbours(sampler, snapshot);
-                let partners = &self.partners;
+            for samples in NEGATIVE_SAMPLES {
+                self.sample_neighbours(sampler, snapshot);
+                let neighbours = &self.neighbours;
                 step(
                     &mut self.points,
-                    |axis| &partners[axis],
+                    |axis| &neighbours[axis],
                     &rates,
                     |square| curve.attraction(square),
                 );
 
-                // A window at a random place gives each lane a uniform stranger, with no gather.
-                for _ in 0..pushes {
+                // A window at a random position gives each lane a uniform sample, with no gather.
+                for _ in 0..samples {
                     let first =
                         ((u64::from(self.rng.next_u32()) * snapshot.len as u64) >> 32) as usize;
-                    if first != self.places.start {
-                        let strangers = |axis| snapshot.window(axis, first);
-                        step(&mut self.points, strangers, &rates, |square| curve.repulsion(square));
+                    if first != self.positions.start {
+                        let negative_samples = |axis| snapshot.window(axis, first);
+                        step(&mut self.points, negative_samples, &rates, |square| {
+                            curve.repulsion(square)
+                        });
                     }
                 }
             }
@@ -131,16 +139,19 @@ impl Block {
     }
 
     #[inline(always)]
-    fn draw_neighbours(&mut self, sampler: &Sampler, snapshot: &Snapshot) {
-        let mut drawn = [0; LANES];
-        for ((drawn, ticket), place) in
-            drawn.iter_mut().zip(&mut self.tickets).zip(self.places.clone())
+    fn sample_neighbours(&mut self, sampler: &EdgeSampler, snapshot: &Snapshot) {
+        let mut sampled = [0; LANES];
+        for ((sampled, draw), position) in
+            sampled.iter_mut().zip(&mut self.draws).zip(self.positions.clone())
         {
-            *ticket = ticket.wrapping_add(GOLDEN);
-            *drawn = sampler.draw(place, *ticket);
+            *draw = draw.wrapping_add(GOLDEN);
+            *sampled = sampler.sample(position, *draw);
         }
-        for (partners, axis) in self.partners.iter_mut().zip(&snapshot.axes) {
-            partners.iter_mut().zip(drawn).for_each(|(partner, place)| *partner = axis[place]);
+        for (neighbours, axis) in self.neighbours.iter_mut().zip(&snapshot.axes) {
+            neighbours
+                .iter_mut()
+                .zip(sampled)
+                .for_each(|(neighbour, position)| *neighbour = axis[position]);
         }
     }
 }
@@ -168,7 +179,7 @@ impl Snapshot {
             for (values, block) in values.as_chunks_mut().0.iter_mut().zip(blocks) {
                 *values = block.points[axis];
             }
-            (0..LANES).for_each(|place| values[self.len + place] = values[place]);
+            (0..LANES).for_each(|position| values[self.len + position] = values[position]);
         }
     }
 

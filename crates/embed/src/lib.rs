@@ -20,20 +20,24 @@
 #![forbid(unsafe_code)]
 
 mod curve;
+mod duplicates;
+mod edge_sampler;
 mod error;
-mod forces;
+mod gradient;
 mod graph;
+mod init;
 mod layout;
 mod prepare;
-mod sampler;
 mod scaling;
-mod start;
+mod search;
 mod umap;
 
 pub use error::Error;
 pub use graph::Graph;
 pub use prepare::PrepareError;
 pub use scaling::Scaling;
+pub use search::Search;
+pub use spatial::Neighbours;
 #[doc(no_inline)]
 pub use types::{DenseDistances, Input, Metric, Monitor, PointBuf, Points, SparseDistances};
-pub use umap::{Search, Umap};
+pub use umap::Umap;

@@ -2,9 +2,9 @@ use spatial::{Neighbours, Space};
 use types::{Input, Metric, Monitor, PointBuf};
 
 use crate::curve::Curve;
+use crate::duplicates::Groups;
 use crate::layout::{self, Schedule};
-use crate::start::{self, Axes};
-use crate::{Error, Graph};
+use crate::{Error, Graph, Search, init, search};
 
 /// The parameters of UMAP. Their names, meanings and defaults are those of `umap-learn`.
 ///
@@ -21,14 +21,6 @@ pub struct Umap {
     metric: Metric,
     seed: u64,
     monitor: Monitor,
-}
-
-/// All that UMAP needs of the data: each row's nearest neighbours, and a rough first picture.
-#[derive(Clone, Debug)]
-pub struct Search {
-    n_neighbors: usize,
-    neighbours: Neighbours,
-    sketch: Axes,
 }
 
 impl Default for Umap {
@@ -109,7 +101,8 @@ impl Umap {
         require("min_dist", self.min_dist, 0.0..=self.spread, "from 0 to the spread (1 by default)")
     }
 
-    /// Embeds the rows, as `f32` points in input order.
+    /// Embeds the rows, as `f32` points in input order. Rows at distance 0 from each other are
+    /// embedded as one, and get the same point.
     pub fn fit<'a>(&self, input: impl Into<Input<'a>>) -> Result<PointBuf, Error> {
         let graph = self.graph(&self.search(input)?)?;
         self.layout(&graph)
@@ -118,35 +111,88 @@ impl Umap {
     /// The only step that reads the data. It fixes the metric and the number of components, and
     /// serves any `n_neighbors` up to this one.
     pub fn search<'a>(&self, input: impl Into<Input<'a>>) -> Result<Search, Error> {
+        let space = self.space(input.into())?;
+        let (groups, neighbours) = search::exact(&space, self.n_neighbors - 1, &self.monitor)?;
+        self.finish_search(&space, groups, neighbours)
+    }
+
+    /// As [`search`](Self::search), with `neighbours` from elsewhere, exact or approximate. They must
+    /// list at least `n_neighbors` − 1 other rows for each row of `input`, which is still needed for
+    /// the first layout.
+    ///
+    /// ```
+    /// use embed::{Neighbours, Points, Umap};
+    ///
+    /// // Twenty points on a circle, each of which lists the two beside it.
+    /// let angles = (0..20).map(|step| f64::from(step) * std::f64::consts::TAU / 20.0);
+    /// let values: Vec<f64> = angles.flat_map(|angle| [angle.cos(), angle.sin()]).collect();
+    /// let rows: Vec<u32> = (0..20).flat_map(|row| [(row + 1) % 20, (row + 19) % 20]).collect();
+    /// let neighbours = Neighbours::new(2, &rows, &[0.313; 40])?;
+    ///
+    /// let umap = Umap::new().n_neighbors(3);
+    /// let search = umap.search_from(Points::new(&values, 2)?, &neighbours)?;
+    /// assert_eq!(umap.layout(&umap.graph(&search)?)?.view().len(), 20);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "precomputed_knn")]
+    pub fn search_from<'a>(
+        &self,
+        input: impl Into<Input<'a>>,
+        neighbours: &Neighbours,
+    ) -> Result<Search, Error> {
+        let (space, others) = (self.space(input.into())?, self.n_neighbors - 1);
+        neighbours.check(space.len(), others)?;
+        let (groups, neighbours) = search::given(&space, neighbours, others, &self.monitor)?;
+        self.finish_search(&space, groups, neighbours)
+    }
+
+    /// Checks, before any search, that `input` suits the parameters and its graph fits in memory.
+    fn space<'a>(&self, input: Input<'a>) -> Result<Space<'a>, Error> {
         self.check()?;
         let (space, n_neighbors) = (Space::new(input, self.metric)?, self.n_neighbors);
         if n_neighbors > space.len() {
             return Err(Error::TooFewRows { n_neighbors, rows: space.len() });
         }
-        let neighbours = Neighbours::of(&space, n_neighbors - 1, &self.monitor)?;
-        let sketch = start::sketch(&space, self.n_components, self.seed, &self.monitor)?;
-        Ok(Search { n_neighbors, neighbours, sketch })
+        spatial::check_memory(space.len(), n_neighbors, Graph::BYTES_PER_NEIGHBOUR)?;
+        Ok(space)
+    }
+
+    fn finish_search(
+        &self,
+        space: &Space<'_>,
+        groups: Groups,
+        neighbours: Neighbours,
+    ) -> Result<Search, Error> {
+        let rows = groups.representatives();
+        let rough_layout =
+            init::pivot_mds(space, rows, self.n_components, self.seed, &self.monitor)?;
+        Ok(Search { n_neighbors: self.n_neighbors, groups, neighbours, rough_layout })
     }
 
     /// Weighs the edges to the nearest `n_neighbors`. The graph serves any `min_dist`.
+    #[doc(alias = "fuzzy_simplicial_set")]
     pub fn graph(&self, search: &Search) -> Result<Graph, Error> {
         self.check()?;
         let (wanted, searched) = (self.n_neighbors, search.n_neighbors);
         if wanted > searched {
             return Err(Error::NarrowSearch { wanted, searched });
         }
-        Ok(Graph::new(&search.neighbours, wanted, &search.sketch, &self.monitor)?)
+        Ok(Graph::new(search, wanted, &self.monitor)?)
     }
 
     /// Trains the embedding, with this `min_dist`, spread, seed and number of epochs.
+    #[doc(alias = "optimize_layout")]
     pub fn layout(&self, graph: &Graph) -> Result<PointBuf, Error> {
         self.check()?;
         let schedule = Schedule {
             curve: Curve::fit(self.min_dist, self.spread),
-            epochs: self.epochs.unwrap_or_else(|| Self::default_epochs(graph.len())),
+            epochs: self
+                .epochs
+                .unwrap_or_else(|| Self::default_epochs(graph.groups.of_row().len())),
             seed: self.seed,
         };
         let values = layout::train(graph, &schedule, &self.monitor)?;
-        Ok(PointBuf::new(values, graph.start.len()).expect("every step is clipped to be finite"))
+        Ok(PointBuf::new(values, graph.initial_layout.len())
+            .expect("every step is clipped to be finite"))
     }
 }

@@ -30,15 +30,15 @@ impl Clustering {
         let nodes = self.tree().nodes();
         let mut marks = vec![false; nodes.len()];
         self.selected().iter().for_each(|&node| marks[node] = true);
-        let mut reach = self.reach();
+        let mut max_weight = self.max_weight();
         for node in clusters.map(|label| self.selected()[label]) {
             marks[node] = false;
             marks[nodes[node].children()].fill(true);
             if node == CondensedTree::ROOT {
-                reach = f64::INFINITY;
+                max_weight = f64::INFINITY;
             }
         }
-        Self::new(self.tree(), &marks, reach)
+        Self::new(self.tree(), &marks, max_weight)
     }
 }
 

@@ -37,7 +37,7 @@ impl Ancestry {
 
     /// The nearest of `node` and its ancestors that passes `test`, or else the root. The ancestors
     /// of a node that passes must pass too.
-    pub(crate) fn climb(&self, mut node: usize, test: impl Fn(usize) -> bool) -> usize {
+    pub(crate) fn find_ancestor(&self, mut node: usize, test: impl Fn(usize) -> bool) -> usize {
         while let Some(parent) = self.tree.nodes()[node].parent().filter(|_| !test(node)) {
             node = if test(self.jumps[node]) { parent } else { self.jumps[node] };
         }
@@ -45,13 +45,13 @@ impl Ancestry {
     }
 
     /// The weight at which the branches of two nodes part, unless one lies under the other.
-    pub(crate) fn parting(&self, a: usize, b: usize) -> Option<f64> {
+    pub(crate) fn merge_weight(&self, a: usize, b: usize) -> Option<f64> {
         let inner = &self.leaves[b];
         let holds_b = |id: usize| {
             let outer = &self.leaves[id];
             outer.start <= inner.start && inner.end <= outer.end
         };
-        let common = self.climb(a, holds_b);
+        let common = self.find_ancestor(a, holds_b);
         (common != a && common != b).then(|| self.tree.nodes()[common].death())
     }
 }

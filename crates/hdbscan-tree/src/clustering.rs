@@ -1,7 +1,7 @@
 use types::Labels;
 
 use crate::CondensedTree;
-use crate::condensed::Place;
+use crate::condensed::FallOut;
 
 /// A flat clustering: some nodes of a [`CondensedTree`], none of them inside another.
 ///
@@ -13,37 +13,40 @@ pub struct Clustering {
     selected: Vec<usize>,
     /// The cluster that each node is, or lies under.
     node_labels: Vec<i32>,
-    /// A member with a greater exit is noise. This is finite for a selected root and for a cut.
-    reach: f64,
+    /// A member that falls out at a greater weight is noise. This is finite for a selected root and for a cut.
+    max_weight: f64,
     labels: Labels,
 }
 
 impl Clustering {
     /// Selects the topmost of the marked nodes.
-    pub(crate) fn new(tree: &CondensedTree, marks: &[bool], reach: f64) -> Self {
-        let mut owners: Vec<Option<u32>> = Vec::with_capacity(marks.len());
+    pub(crate) fn new(tree: &CondensedTree, marks: &[bool], max_weight: f64) -> Self {
+        let mut selected_ancestors: Vec<Option<u32>> = Vec::with_capacity(marks.len());
         for (id, node) in tree.nodes().iter().enumerate() {
-            let inherited = node.parent().and_then(|parent| owners[parent]);
-            owners.push(inherited.or(marks[id].then_some(id as u32)));
+            let inherited = node.parent().and_then(|parent| selected_ancestors[parent]);
+            selected_ancestors.push(inherited.or(marks[id].then_some(id as u32)));
         }
 
         let mut selected = Vec::new();
         let mut numbers = vec![Labels::NOISE; marks.len()];
-        let label = |place: Place| {
-            let Some(owner) = owners[place.home].filter(|_| place.exit <= reach) else {
+        let label = |fall_out: FallOut| {
+            let Some(ancestor) =
+                selected_ancestors[fall_out.node].filter(|_| fall_out.weight <= max_weight)
+            else {
                 return Labels::NOISE;
             };
-            let number = &mut numbers[owner as usize];
+            let number = &mut numbers[ancestor as usize];
             if *number == Labels::NOISE {
                 *number = selected.len() as i32;
-                selected.push(owner as usize);
+                selected.push(ancestor as usize);
             }
             *number
         };
-        let labels = tree.places().map(label).collect();
-        let number = |owner: &Option<u32>| owner.map_or(Labels::NOISE, |id| numbers[id as usize]);
-        let node_labels = owners.iter().map(number).collect();
-        Self { tree: tree.clone(), selected, node_labels, reach, labels }
+        let labels = tree.fall_outs().map(label).collect();
+        let number =
+            |ancestor: &Option<u32>| ancestor.map_or(Labels::NOISE, |id| numbers[id as usize]);
+        let node_labels = selected_ancestors.iter().map(number).collect();
+        Self { tree: tree.clone(), selected, node_labels, max_weight, labels }
     }
 
     /// The cluster of each row.
@@ -76,27 +79,31 @@ impl Clustering {
         self.group(|_| true)
     }
 
-    /// The rows at the heart of each cluster: those that stay longest in each of its leaves.
+    /// The exemplars of each cluster: the rows that stay longest in each of its leaves.
     pub fn exemplars(&self) -> Vec<Vec<usize>> {
-        self.group(|place| {
-            let home = &self.tree.nodes()[place.home];
-            home.is_leaf() && place.exit == home.death()
+        self.group(|fall_out| {
+            let node = &self.tree.nodes()[fall_out.node];
+            node.is_leaf() && fall_out.weight == node.death()
         })
     }
 
-    pub(crate) fn reach(&self) -> f64 {
-        self.reach
+    pub(crate) fn max_weight(&self) -> f64 {
+        self.max_weight
     }
 
-    /// The cluster of a point that falls out at `place`.
-    pub(crate) fn cluster_at(&self, place: Place) -> Option<usize> {
-        usize::try_from(self.node_labels[place.home]).ok().filter(|_| place.exit <= self.reach)
+    /// The cluster of a point with this fall-out.
+    pub(crate) fn cluster_at(&self, fall_out: FallOut) -> Option<usize> {
+        usize::try_from(self.node_labels[fall_out.node])
+            .ok()
+            .filter(|_| fall_out.weight <= self.max_weight)
     }
 
-    fn group(&self, keep: impl Fn(Place) -> bool) -> Vec<Vec<usize>> {
+    fn group(&self, keep: impl Fn(FallOut) -> bool) -> Vec<Vec<usize>> {
         let mut groups = vec![Vec::new(); self.cluster_count()];
-        for (row, place) in self.tree.places().enumerate().filter(|&(_, place)| keep(place)) {
-            if let Some(cluster) = self.cluster_at(place) {
+        for (row, fall_out) in
+            self.tree.fall_outs().enumerate().filter(|&(_, fall_out)| keep(fall_out))
+        {
+            if let Some(cluster) = self.cluster_at(fall_out) {
                 groups[cluster].push(row);
             }
         }

@@ -1,9 +1,15 @@
+//! The condensed tree.
+//!
+//! It is read off the dendrogram from the top. A component with two or more large children splits
+//! into new clusters. One with a single large child goes on as the same cluster, and its other
+//! points fall out. So each point falls out of exactly one cluster, at one weight.
+
 use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::dendrogram::{Dendrogram, Piece};
+use crate::dendrogram::{Component, Dendrogram};
 use crate::{Error, Hierarchy};
 
 /// The fewest points that are worth handing to another thread.
@@ -20,8 +26,8 @@ struct Parts {
     hierarchy: Hierarchy,
     min_cluster_size: usize,
     nodes: Vec<Node>,
-    homes: Vec<u32>,
-    exits: Vec<f64>,
+    fall_out_nodes: Vec<u32>,
+    fall_out_weights: Vec<f64>,
 }
 
 impl CondensedTree {
@@ -29,18 +35,26 @@ impl CondensedTree {
 
     pub(crate) fn new(hierarchy: &Hierarchy, min_cluster_size: usize) -> Result<Self, Error> {
         check_min_cluster_size(min_cluster_size)?;
-        let Dendrogram { pieces, piece_of_point } = hierarchy.dendrogram();
-        let (nodes, fates) = condense(pieces, min_cluster_size);
-        let (mut homes, mut exits) = (Vec::new(), Vec::new());
-        let pieces = piece_of_point.par_iter().with_min_len(MIN_TASK);
-        pieces.map(|&piece| fates[piece as usize]).unzip_into_vecs(&mut homes, &mut exits);
+        let Dendrogram { components, component_of_point } = hierarchy.dendrogram();
+        let (nodes, fall_outs) = condense(components, min_cluster_size);
+        let (mut fall_out_nodes, mut fall_out_weights) = (Vec::new(), Vec::new());
+        let components = component_of_point.par_iter().with_min_len(MIN_TASK);
+        components
+            .map(|&component| fall_outs[component as usize])
+            .unzip_into_vecs(&mut fall_out_nodes, &mut fall_out_weights);
         let hierarchy = hierarchy.clone();
-        Ok(Self(Arc::new(Parts { hierarchy, min_cluster_size, nodes, homes, exits })))
+        Ok(Self(Arc::new(Parts {
+            hierarchy,
+            min_cluster_size,
+            nodes,
+            fall_out_nodes,
+            fall_out_weights,
+        })))
     }
 
     /// The number of points.
     pub fn len(&self) -> usize {
-        self.0.homes.len()
+        self.0.fall_out_nodes.len()
     }
 
     /// Whether there are no points.
@@ -64,31 +78,33 @@ impl CondensedTree {
     }
 
     /// For each row, the last node that it belongs to.
+    #[doc(alias = "parent", alias = "fall_out")]
     pub fn homes(&self) -> &[u32] {
-        &self.0.homes
+        &self.0.fall_out_nodes
     }
 
-    /// For each row, the weight at which it falls out of its home.
+    /// For each row, the weight at which it falls out of [that node](Self::homes). It is 1 / λ.
+    #[doc(alias = "lambda_val", alias = "fall_out")]
     pub fn exits(&self) -> &[f64] {
-        &self.0.exits
+        &self.0.fall_out_weights
     }
 
-    /// Each row's home and exit.
-    pub(crate) fn places(&self) -> impl ExactSizeIterator<Item = Place> {
-        (0..self.len()).map(|row| self.place(row))
+    /// Where each row falls out.
+    pub(crate) fn fall_outs(&self) -> impl ExactSizeIterator<Item = FallOut> {
+        (0..self.len()).map(|row| self.fall_out(row))
     }
 
     #[inline]
-    pub(crate) fn place(&self, row: usize) -> Place {
-        Place { home: self.0.homes[row] as usize, exit: self.0.exits[row] }
+    pub(crate) fn fall_out(&self, row: usize) -> FallOut {
+        FallOut { node: self.0.fall_out_nodes[row] as usize, weight: self.0.fall_out_weights[row] }
     }
 }
 
 /// Where a point, fitted or new, falls out of the tree.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
-    pub(crate) home: usize,
-    pub(crate) exit: f64,
+pub(crate) struct FallOut {
+    pub(crate) node: usize,
+    pub(crate) weight: f64,
 }
 
 /// A candidate cluster in a [`CondensedTree`].
@@ -99,10 +115,10 @@ pub struct Node {
     size: u32,
     birth: f64,
     death: f64,
-    /// The least weight above 0 among its own exits and its split: 1 / λmax.
-    pub(crate) finest: f64,
+    /// The least weight above 0 at which it loses points or splits: 1 / λmax.
+    pub(crate) min_weight: f64,
     /// The members that stay until weight 0, being duplicates.
-    pub(crate) coincident: u32,
+    pub(crate) duplicates: u32,
     /// The stability that the other members give it.
     pub(crate) finite_stability: f64,
 }
@@ -148,7 +164,7 @@ impl Node {
     /// This is infinite if it ends in duplicates.
     #[inline]
     pub fn stability(&self) -> f64 {
-        if self.coincident > 0 { f64::INFINITY } else { self.finite_stability }
+        if self.duplicates > 0 { f64::INFINITY } else { self.finite_stability }
     }
 
     fn new(parent: Option<u32>, birth: f64) -> Self {
@@ -158,21 +174,21 @@ impl Node {
             size: 0,
             birth,
             death: birth,
-            finest: f64::INFINITY,
-            coincident: 0,
+            min_weight: f64::INFINITY,
+            duplicates: 0,
             finite_stability: 0.0,
         }
     }
 
-    /// Lets `count` members go. A node's weights come in falling order, whatever the order of the
+    /// Records that `count` members leave. A node's weights come in falling order, whatever the order of the
     /// rows, so the sum always rounds the same way.
-    fn release(&mut self, count: u32, weight: f64) {
+    fn add_leavers(&mut self, count: u32, weight: f64) {
         self.size += count;
         self.death = weight;
         if weight == 0.0 {
-            self.coincident = count;
+            self.duplicates = count;
         } else {
-            self.finest = weight;
+            self.min_weight = weight;
             let lambda = |weight: f64| weight.recip().min(f64::MAX);
             self.finite_stability += f64::from(count) * (lambda(weight) - lambda(self.birth));
         }
@@ -183,50 +199,51 @@ pub(crate) fn check_min_cluster_size(size: usize) -> Result<(), Error> {
     if size >= 2 { Ok(()) } else { Err(Error::MinClusterSize(size)) }
 }
 
-/// The children of a piece that are large enough to be clusters.
+/// The children of a component that are large enough to be clusters.
 #[derive(Clone, Copy, Default)]
-struct Heirs {
+struct LargeChildren {
     count: u32,
     points: u32,
 }
 
-/// Returns the nodes and, for each piece, the home and exit of the points directly under it.
-fn condense(pieces: &[Piece], min_cluster_size: usize) -> (Vec<Node>, Vec<(u32, f64)>) {
-    let is_large = |piece: &Piece| piece.size as usize >= min_cluster_size;
-    let mut heirs = vec![Heirs::default(); pieces.len()];
-    for piece in pieces[1..].iter().filter(|piece| is_large(piece)) {
-        let heirs = &mut heirs[piece.parent as usize];
-        heirs.count += 1;
-        heirs.points += piece.size;
+/// Returns the nodes and, for each component, the node that the points directly under it fall
+/// out of, and the weight.
+fn condense(components: &[Component], min_cluster_size: usize) -> (Vec<Node>, Vec<(u32, f64)>) {
+    let is_large = |component: &Component| component.size as usize >= min_cluster_size;
+    let mut large_children = vec![LargeChildren::default(); components.len()];
+    for component in components[1..].iter().filter(|component| is_large(component)) {
+        let large_children = &mut large_children[component.parent as usize];
+        large_children.count += 1;
+        large_children.points += component.size;
     }
 
     let mut nodes = vec![Node::new(None, f64::INFINITY)];
-    let mut fates: Vec<(u32, f64)> = Vec::with_capacity(pieces.len());
-    for (index, piece) in pieces.iter().enumerate() {
-        let parent = piece.parent as usize;
+    let mut fall_outs: Vec<(u32, f64)> = Vec::with_capacity(components.len());
+    for (index, component) in components.iter().enumerate() {
+        let parent = component.parent as usize;
         let node = if index == 0 {
             0
-        } else if !is_large(piece) {
-            fates.push(fates[parent]);
+        } else if !is_large(component) {
+            fall_outs.push(fall_outs[parent]);
             continue;
-        } else if heirs[parent].count == 1 {
-            fates[parent].0
+        } else if large_children[parent].count == 1 {
+            fall_outs[parent].0
         } else {
-            // Claim the next of the places that the split set aside.
-            let siblings = &mut nodes[fates[parent].0 as usize].children;
+            // Take the next of the nodes that the split reserved.
+            let siblings = &mut nodes[fall_outs[parent].0 as usize].children;
             siblings.end += 1;
             siblings.end - 1
         };
-        fates.push((node, piece.weight));
+        fall_outs.push((node, component.weight));
 
-        let Heirs { count, points } = heirs[index];
+        let LargeChildren { count, points } = large_children[index];
         let staying = if count == 1 { points } else { 0 };
-        nodes[node as usize].release(piece.size - staying, piece.weight);
+        nodes[node as usize].add_leavers(component.size - staying, component.weight);
         if count > 1 {
             let first = nodes.len() as u32;
             nodes[node as usize].children = first..first;
-            nodes.extend((0..count).map(|_| Node::new(Some(node), piece.weight)));
+            nodes.extend((0..count).map(|_| Node::new(Some(node), component.weight)));
         }
     }
-    (nodes, fates)
+    (nodes, fall_outs)
 }

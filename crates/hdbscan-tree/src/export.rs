@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use spatial::union_find::UnionFind;
 
-use crate::forest::Forest;
 use crate::{Clustering, CondensedTree, Hierarchy, Node};
 
 impl Hierarchy {
@@ -14,13 +14,20 @@ impl Hierarchy {
     pub fn linkage(&self) -> Vec<[f64; 4]> {
         let edges = self.edges().iter().map(|edge| (edge.ends(), edge.weight()));
         let gaps = (1..self.len()).map(|row| ((0, row), f64::INFINITY));
-        let mut forest = Forest::new(self.len());
-        let row = |(ends, weight)| {
-            let join = forest.join(ends)?;
-            let [a, b] = join.children.map(f64::from);
-            Some([a.min(b), a.max(b), weight, f64::from(join.size)])
-        };
-        edges.chain(gaps).filter_map(row).collect()
+        let mut sets = UnionFind::new(self.len());
+        // SciPy numbers the points, and then each merge in turn.
+        let mut ids = Vec::from_iter(0..self.len());
+        let mut rows = Vec::with_capacity(self.len());
+        for ((a, b), weight) in edges.chain(gaps) {
+            let (a, b) = (sets.find(a), sets.find(b));
+            if a != b {
+                let (low, high) = (ids[a].min(ids[b]), ids[a].max(ids[b]));
+                let root = sets.link(a, b);
+                ids[root] = self.len() + rows.len();
+                rows.push([low as f64, high as f64, weight, sets.size(root) as f64]);
+            }
+        }
+        rows
     }
 
     /// The spanning tree as a graph. Node i is row i, and holds its core distance.
@@ -94,7 +101,7 @@ impl CondensedTree {
             lambda: weight.recip(),
             size,
         };
-        let points = self.places().enumerate().map(|(id, at)| row(at.home, id, at.exit, 1));
+        let points = self.fall_outs().enumerate().map(|(id, at)| row(at.node, id, at.weight, 1));
         let clusters = (self.nodes().iter().enumerate()).filter_map(|(id, node)| {
             Some(row(node.parent()?, offset + id, node.birth(), node.size()))
         });

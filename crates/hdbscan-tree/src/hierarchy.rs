@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use spatial::Edge;
-use types::Metric;
+use spatial::{Edge, SpanningTree};
+use types::{InputError, MAX_ROWS, Metric};
 
 use crate::dendrogram::Dendrogram;
 use crate::{CondensedTree, Error};
@@ -30,7 +30,36 @@ struct Parts {
     dendrogram: Dendrogram,
 }
 
+/// The hierarchy of a tree from any source. It has no metric, so it cannot become a
+/// [`Model`](crate::Model).
+impl From<SpanningTree> for Hierarchy {
+    fn from(tree: SpanningTree) -> Self {
+        let (core_distances, edges) = tree.into_parts();
+        Self::new(Reachability { metric: None, neighbours: 0, alpha: 1.0 }, core_distances, edges)
+    }
+}
+
 impl Hierarchy {
+    /// The hierarchy of `len` points under anyone's spanning tree or forest. The edges may come in
+    /// any order, and are checked as by [`SpanningTree::new`]. The core distances are all 0: to keep
+    /// your own, convert a [`SpanningTree`].
+    ///
+    /// ```
+    /// use hdbscan_tree::{Edge, Hierarchy, Selection};
+    ///
+    /// let edges = vec![Edge::new(1, 2, 9.0), Edge::new(0, 1, 1.0), Edge::new(3, 2, 1.5)];
+    /// let flat = Hierarchy::from_edges(4, edges)?.condense(2)?.select(Selection::ExcessOfMass);
+    /// assert_eq!(**flat.labels(), [0, 0, 1, 1]);
+    /// # Ok::<(), hdbscan_tree::Error>(())
+    /// ```
+    #[doc(alias = "mst_to_linkage_tree", alias = "single_linkage")]
+    pub fn from_edges(len: usize, edges: Vec<Edge>) -> Result<Self, Error> {
+        if len > MAX_ROWS {
+            return Err(Error::Space(InputError::TooManyRows { rows: len }.into()));
+        }
+        Ok(SpanningTree::new(vec![0.0; len], edges)?.into())
+    }
+
     /// `edges` must be a forest, sorted by weight.
     pub(crate) fn new(
         reachability: Reachability,
@@ -69,6 +98,7 @@ impl Hierarchy {
     }
 
     /// Keeps the splits that leave at least two pieces of `min_cluster_size` points.
+    #[doc(alias = "condense_tree")]
     pub fn condense(&self, min_cluster_size: usize) -> Result<CondensedTree, Error> {
         CondensedTree::new(self, min_cluster_size)
     }

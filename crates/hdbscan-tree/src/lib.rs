@@ -21,7 +21,7 @@
 //!
 //! | stage | made by | offers |
 //! |---|---|---|
-//! | [`Hierarchy`] | [`Hdbscan::tree`] | the spanning tree, core distances, SciPy's linkage |
+//! | [`Hierarchy`] | [`Hdbscan::tree`], [`Hierarchy::from_edges`] | the spanning tree, core distances, SciPy's linkage |
 //! | [`CondensedTree`] | [`Hierarchy::condense`] | outlier scores, selections, flat cuts |
 //! | [`Clustering`] | [`CondensedTree::select`] | labels, probabilities, representatives |
 //! | [`Model`] | [`Model::new`] | prediction, soft membership, a stored form |
@@ -42,7 +42,6 @@ pub mod constraint;
 mod dendrogram;
 mod error;
 mod export;
-mod forest;
 mod hierarchy;
 mod medoid;
 mod model;
@@ -66,7 +65,7 @@ pub use params::Hdbscan;
 pub use petgraph;
 pub use ranking::{Center, Member, Ranking};
 pub use select::{Limits, Selection};
-pub use spatial::Edge;
+pub use spatial::{Edge, SpanningTree};
 pub use stored::ReadError;
 #[doc(no_inline)]
 pub use types::{

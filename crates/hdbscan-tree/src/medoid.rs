@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use spatial::{Pairwise, Space};
-use types::{Cancelled, Metric, Stage};
+use types::{Cancelled, Stage};
 
 use crate::{order, sum};
 
@@ -27,7 +27,7 @@ pub(crate) fn medoids(
 ) -> Result<Vec<usize>, Cancelled> {
     let count = members.len();
     let points = space.input().points();
-    let bounded = points.is_some() && space.metric() != Metric::Cosine;
+    let bounded = space.obeys_triangle_inequality();
     let width = if bounded && points.is_some_and(|p| p.dim() <= LOW_DIMENSION) { 1 } else { 8 };
 
     // Scatter the members, as sorted ones would improve on each other one at a time.
@@ -40,10 +40,10 @@ pub(crate) fn medoids(
 
     // A duplicate has the sum of its first copy, so no bound would ever rule it out.
     let mut firsts =
-        points.map_or(members.to_vec(), |all| order::thinned(all, members.to_vec(), 1));
+        points.map_or(members.to_vec(), |all| order::limit_duplicates(all, members.to_vec(), 1));
     firsts.sort_unstable();
     let is_first = |row: &u32| firsts.binary_search(&(*row as usize)).is_ok();
-    let mut floors =
+    let mut lower_bounds =
         Vec::from_iter(rows.iter().map(|row| if is_first(row) { 0.0 } else { f64::INFINITY }));
     let (mut least, mut best) = (f64::INFINITY, Vec::new());
     let mut next = 0;
@@ -53,7 +53,7 @@ pub(crate) fn medoids(
         while next < count && batch.len() < 2 * rayon::current_num_threads() {
             let block = next..count.min(next + width);
             next = block.end;
-            if floors[block.clone()].iter().any(|&floor| floor <= least) {
+            if lower_bounds[block.clone()].iter().any(|&bound| bound <= least) {
                 batch.push(block);
             }
         }
@@ -69,7 +69,7 @@ pub(crate) fn medoids(
                     best.push(rows[at] as usize);
                 }
                 if bounded {
-                    raise(&mut floors[next..], &distances[next..], sum, total_weight);
+                    raise(&mut lower_bounds[next..], &distances[next..], sum, total_weight);
                 }
             }
         }
@@ -102,9 +102,9 @@ impl Tile {
 }
 
 /// Raises the lower bounds on some members' sums, given their distances to one whose sum is known.
-fn raise(floors: &mut [f64], distances: &[f64], sum: f64, total_weight: f64) {
-    for (floor, distance) in floors.iter_mut().zip(distances) {
+fn raise(lower_bounds: &mut [f64], distances: &[f64], sum: f64, total_weight: f64) {
+    for (bound, distance) in lower_bounds.iter_mut().zip(distances) {
         let shift = total_weight * distance;
-        *floor = floor.max((sum - shift).abs() - SLACK * (sum + shift));
+        *bound = bound.max((sum - shift).abs() - SLACK * (sum + shift));
     }
 }

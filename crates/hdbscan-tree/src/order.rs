@@ -10,9 +10,13 @@ pub(crate) fn by_coordinates(points: Points<'_>, a: usize, b: usize) -> Ordering
 
 /// `rows` in the order of their coordinates, with only the first `copies` of any that are equal.
 ///
-/// A search must look at every point that ties, so heaps of duplicates would make it quadratic.
-pub(crate) fn thinned(points: Points<'_>, mut rows: Vec<usize>, copies: usize) -> Vec<usize> {
+/// A search must look at every point that ties, so many duplicates would make it quadratic.
+pub(crate) fn limit_duplicates(
+    points: Points<'_>,
+    mut rows: Vec<usize>,
+    copies: usize,
+) -> Vec<usize> {
     rows.par_sort_by(|&a, &b| by_coordinates(points, a, b));
-    let heaps = rows.chunk_by(|&a, &b| by_coordinates(points, a, b).is_eq());
-    heaps.flat_map(|heap| heap.iter().copied().take(copies)).collect()
+    let runs = rows.chunk_by(|&a, &b| by_coordinates(points, a, b).is_eq());
+    runs.flat_map(|run| run.iter().copied().take(copies)).collect()
 }

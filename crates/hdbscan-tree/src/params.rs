@@ -102,7 +102,7 @@ impl Hdbscan {
     /// Builds the hierarchy, which takes nearly all of a fit's time.
     pub fn tree<'a>(&self, input: impl Into<Input<'a>>) -> Result<Hierarchy, Error> {
         self.check()?;
-        self.tree_on(&Index::new(Space::new(input, self.metric)?))
+        self.tree_on(&Index::build(Space::new(input, self.metric)?, &self.monitor)?)
     }
 
     /// Builds the hierarchy on an index that serves other work too. The index's metric holds.
@@ -116,7 +116,7 @@ impl Hdbscan {
             log::warn!("there are too few rows for {min_samples} samples, so every row is noise");
         }
         let (core_distances, edges) =
-            index.spanning_tree(neighbours, self.alpha, &self.monitor)?.into_parts();
+            index.try_spanning_tree(neighbours, self.alpha, &self.monitor)?.into_parts();
         log::debug!("found the spanning tree");
         let metric = space.input().points().map(|_| space.metric());
         let reachability = Reachability { metric, neighbours, alpha: self.alpha };

@@ -27,15 +27,16 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
 }
 
-struct Ball {
+/// The centroid of a cluster, and how far its rows lie from it.
+struct Scatter {
     size: f64,
     centre: Vec<f64>,
     mean_radius: f64,
     squared_radii: f64,
 }
 
-fn balls(points: Points, members: &Members) -> Vec<Ball> {
-    let ball = |rows: &[u32]| {
+fn scatters(points: Points, members: &Members) -> Vec<Scatter> {
+    let scatter = |rows: &[u32]| {
         let (size, centre) = (rows.len() as f64, mean(points, rows));
         let (mut radii, mut squared_radii) = (0.0, 0.0);
         for &row in rows {
@@ -43,9 +44,9 @@ fn balls(points: Points, members: &Members) -> Vec<Ball> {
             radii += square.sqrt();
             squared_radii += square;
         }
-        Ball { size, centre, mean_radius: radii / size, squared_radii }
+        Scatter { size, centre, mean_radius: radii / size, squared_radii }
     };
-    members.groups().collect::<Vec<_>>().into_par_iter().map(ball).collect()
+    members.groups().collect::<Vec<_>>().into_par_iter().map(scatter).collect()
 }
 
 /// Two clusters with the same mean are not compared, as in scikit-learn.
@@ -57,18 +58,19 @@ pub(crate) fn davies_bouldin(
     if !members.is_nontrivial() {
         return Ok(None);
     }
-    let balls = balls(points, members);
-    let stage = monitor.stage("Davies-Bouldin index", balls.len());
-    let worst_overlap = |ball: &Ball| {
-        let overlap = |other: &Ball| {
-            let apart = squared_distance(&ball.centre, &other.centre).sqrt();
-            if apart > 0.0 { (ball.mean_radius + other.mean_radius) / apart } else { 0.0 }
+    let scatters = scatters(points, members);
+    let stage = monitor.stage("Davies-Bouldin index", scatters.len());
+    let worst_similarity = |scatter: &Scatter| {
+        let similarity = |other: &Scatter| {
+            let apart = squared_distance(&scatter.centre, &other.centre).sqrt();
+            if apart > 0.0 { (scatter.mean_radius + other.mean_radius) / apart } else { 0.0 }
         };
-        stage.advance(1).map(|()| balls.iter().map(overlap).fold(0.0, f64::max))
+        stage.advance(1).map(|()| scatters.iter().map(similarity).fold(0.0, f64::max))
     };
-    let overlaps: Vec<f64> = balls.par_iter().map(worst_overlap).collect::<Result<_, _>>()?;
-    let overflowed = balls.iter().any(|ball| !ball.mean_radius.is_finite());
-    Ok((!overflowed).then(|| overlaps.iter().sum::<f64>() / balls.len() as f64))
+    let similarities: Vec<f64> =
+        scatters.par_iter().map(worst_similarity).collect::<Result<_, _>>()?;
+    let overflowed = scatters.iter().any(|scatter| !scatter.mean_radius.is_finite());
+    Ok((!overflowed).then(|| similarities.iter().sum::<f64>() / scatters.len() as f64))
 }
 
 /// Clusters with no spread at all score 1, as in scikit-learn.
@@ -76,10 +78,12 @@ pub(crate) fn calinski_harabasz(points: Points, members: &Members) -> Option<f64
     if !members.is_nontrivial() {
         return None;
     }
-    let (balls, centre) = (balls(points, members), mean(points, members.rows()));
-    let within: f64 = balls.iter().map(|ball| ball.squared_radii).sum();
-    let between: f64 =
-        balls.iter().map(|ball| ball.size * squared_distance(&ball.centre, &centre)).sum();
-    let (rows, groups) = (members.rows().len() as f64, balls.len() as f64);
+    let (scatters, centre) = (scatters(points, members), mean(points, members.rows()));
+    let within: f64 = scatters.iter().map(|scatter| scatter.squared_radii).sum();
+    let between: f64 = scatters
+        .iter()
+        .map(|scatter| scatter.size * squared_distance(&scatter.centre, &centre))
+        .sum();
+    let (rows, groups) = (members.rows().len() as f64, scatters.len() as f64);
     Some(if within == 0.0 { 1.0 } else { between / within * (rows - groups) / (groups - 1.0) })
 }

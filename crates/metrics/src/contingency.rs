@@ -1,6 +1,6 @@
 //! The scores that compare two labellings. All of them read one table.
 
-use crate::chance::expected_mutual_information;
+use crate::expected_mi::expected_mutual_information;
 use crate::groups::Groups;
 
 /// How many rows each true class shares with each cluster.

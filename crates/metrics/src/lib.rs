@@ -20,11 +20,11 @@
 #![forbid(unsafe_code)]
 
 mod centroids;
-mod chance;
 mod contingency;
 mod dbcv;
 mod dunn;
 mod error;
+mod expected_mi;
 mod groups;
 mod lanes;
 mod members;

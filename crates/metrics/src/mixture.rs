@@ -159,6 +159,8 @@ fn covariance(points: Points, rows: &[u32], centre: &[f64]) -> Triangle {
 }
 
 /// The Cholesky factor, unless a pivot is at most `tolerance` times its diagonal entry.
+///
+/// nalgebra's subtracts the products one by one, which would change the last bits of the scores.
 fn cholesky(matrix: &Triangle, tolerance: f64) -> Option<Triangle> {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let mut factor = Triangle::new();
@@ -185,13 +187,13 @@ struct LogSum {
 impl LogSum {
     const EMPTY: Self = Self { largest: f64::NEG_INFINITY, multiple: 0.0 };
     /// A term whose logarithm is this far below the largest is lost in rounding.
-    const REACH: f64 = 40.0;
+    const NEGLIGIBLE: f64 = 40.0;
 
     fn add(&mut self, term: f64) {
         if term > self.largest {
             self.multiple = self.multiple * libm::exp(self.largest - term) + 1.0;
             self.largest = term;
-        } else if term > self.largest - Self::REACH {
+        } else if term > self.largest - Self::NEGLIGIBLE {
             self.multiple += libm::exp(term - self.largest);
         }
     }

@@ -26,7 +26,7 @@ pub struct Scorer<'a> {
     /// The number of rows to draw, and the seed.
     sample: Option<(usize, u64)>,
     monitor: Monitor,
-    memo: Arc<dbcv::Memo>,
+    cache: Arc<dbcv::Cache>,
 }
 
 impl<'a> Scorer<'a> {
@@ -37,7 +37,7 @@ impl<'a> Scorer<'a> {
 
     /// The points or distances that were clustered, for the scores that need no truth.
     pub fn input(self, input: impl Into<Input<'a>>) -> Self {
-        Self { input: Some(input.into()), memo: Arc::default(), ..self }
+        Self { input: Some(input.into()), cache: Arc::default(), ..self }
     }
 
     /// The true label of each row, -1 being noise.
@@ -47,7 +47,7 @@ impl<'a> Scorer<'a> {
 
     /// The distance of the silhouette, Dunn's index and DBCV. The default is Euclidean.
     pub fn metric(self, metric: Metric) -> Self {
-        Self { metric, memo: Arc::default(), ..self }
+        Self { metric, cache: Arc::default(), ..self }
     }
 
     /// One policy for all scores, in place of [each one's default](Score::default_noise).
@@ -58,7 +58,7 @@ impl<'a> Scorer<'a> {
     /// The dimension in DBCV's density estimate. The default is the number of coordinates, so
     /// distances need it.
     pub fn dimension(self, dimension: usize) -> Self {
-        Self { dimension: Some(dimension), memo: Arc::default(), ..self }
+        Self { dimension: Some(dimension), cache: Arc::default(), ..self }
     }
 
     /// Computes the silhouette, Dunn's index and DBCV, whose time is quadratic, on at most `rows`
@@ -167,7 +167,7 @@ impl<'a> Job<'a> {
             Score::Dunn => dunn::dunn(&scorer.space(score)?, self.sampled_members(), monitor)?,
             Score::Dbcv => {
                 let (space, dim) = (scorer.space(score)?, scorer.dbcv_dimension()?);
-                dbcv::total_validity(&space, self.sampled_members(), dim, &scorer.memo, monitor)?
+                dbcv::total_validity(&space, self.sampled_members(), dim, &scorer.cache, monitor)?
                     .map(|total| total / self.sample_size() as f64)
             }
             Score::LogLikelihood => self.mixture(score)?.map(Mixture::log_likelihood),

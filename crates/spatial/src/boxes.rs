@@ -1,3 +1,8 @@
+//! Bounding boxes, from which a search knows that a node is beyond a query's radius.
+//!
+//! Each box is fitted to its points, not to the grid cell that they came from. So it is a true
+//! bound however the tree was cut.
+
 use crate::tree::{Node, Tree};
 
 /// The lowest and the highest value on one axis.
@@ -12,7 +17,7 @@ pub(crate) fn widen([low, high]: &mut Interval, more: Interval) {
     *high = if more[1] > *high { more[1] } else { *high };
 }
 
-/// An axis, and the value on it that lies between the halves of a node.
+/// An axis, and the value on it that lies between the children of a node.
 type Cut = (usize, f64);
 
 /// The bounding box of each node of a [`Tree`].
@@ -42,7 +47,7 @@ impl Boxes {
         &self.sides[node.id() * self.dim..][..self.dim]
     }
 
-    /// The halves of a node, with the one on the side of `point` first.
+    /// The children of a node, with the one on the side of `point` first.
     #[inline]
     pub(crate) fn nearer_first(&self, node: Node, [a, b]: [Node; 2], point: &[f64]) -> [Node; 2] {
         let (axis, value) = self.cuts[node.id()];
@@ -59,7 +64,7 @@ fn fill(
 ) {
     let dim = sides.len() / cuts.len();
     let (own, below) = sides.split_at_mut(dim);
-    let Some([first, second]) = tree.halves(node) else {
+    let Some([first, second]) = tree.children(node) else {
         own.fill(EMPTY);
         return enclose(node.blocks().start, own);
     };

@@ -1,4 +1,4 @@
-use types::{Cancelled, Metric};
+use types::{Cancelled, InputError, Metric};
 
 /// Why some input cannot be measured or searched. Rows count from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -29,6 +29,42 @@ pub enum Error {
     NoCoordinates,
     #[error("the new points have {found} coordinates, but the known ones have {expected}")]
     Dimension { expected: usize, found: usize },
+    #[error(
+        "{rows} rows with {neighbours} neighbours each need {:.1} GB of memory, which is more \
+         than is free; ask for fewer neighbours, or use fewer rows",
+        *bytes as f64 / 1e9
+    )]
+    OutOfMemory { rows: usize, neighbours: usize, bytes: u64 },
+    #[error("the radius is {radius}; it must be 0 or more")]
+    Radius { radius: f64 },
+    #[error("alpha is {alpha}; it must be above 0")]
+    Alpha { alpha: f64 },
+    #[error("there are {groups} group numbers for {rows} rows; give one for each row")]
+    GroupCount { groups: usize, rows: usize },
+    #[error("row {row} (counting from 0) is in group {group}; number the groups below {rows}")]
+    Group { row: usize, group: u32, rows: usize },
+    #[error(
+        "{rows} rows and {distances} distances do not make lists of {k}; give the same number of \
+         both, at least 1, for each row"
+    )]
+    ListShape { k: usize, rows: usize, distances: usize },
+    #[error("row {row} (counting from 0) lists row {neighbour} twice; list each neighbour once")]
+    RepeatedNeighbour { row: usize, neighbour: usize },
+    #[error("the neighbour lists are not those of these {rows} rows among themselves")]
+    ForeignNeighbours { rows: usize },
+    #[error("{wanted} neighbours are needed, but the lists have {listed}; search for more")]
+    TooFewNeighbours { wanted: usize, listed: usize },
+    #[error("row {row} (counting from 0) has core distance {value}; it must be 0 or more")]
+    CoreDistance { row: usize, value: f64 },
+    #[error("edge {edge} (counting from 0) closes a cycle; give a spanning tree or forest")]
+    Cycle { edge: usize },
+    #[error(
+        "edge {edge} (counting from 0) is lighter than the core distance of one of its ends; \
+         weigh the edges by mutual reachability"
+    )]
+    BelowCoreDistance { edge: usize },
+    #[error(transparent)]
+    Input(#[from] InputError),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
 }

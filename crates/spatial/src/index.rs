@@ -1,14 +1,19 @@
-use types::{DenseDistances, Input, SparseDistances};
+//! The index: a [`Tree`] over the rows, and whatever measures a block of queries against its leaves.
+//!
+//! Each kind of [`Storage`] reports the same pairs at the same distances, so the choice between
+//! them changes the time of a search and never its result.
+
+use types::{Cancelled, DenseDistances, Input, Monitor, SparseDistances};
 
 use crate::Space;
 use crate::boxes::{self, Boxes};
 use crate::filter::Filter;
-use crate::grid::{self, Layout};
 use crate::kernel::Kernels;
 use crate::mask::Mask;
 use crate::method;
 use crate::panel::{Panel, Panels};
 use crate::tree::{Node, Tree};
+use crate::z_order::{self, Layout};
 
 pub(crate) const FILTERED: Layout = Layout { block_size: Mask::LANES, fill_below: 8 * Mask::LANES };
 
@@ -40,6 +45,12 @@ pub(crate) enum Storage<'a> {
 impl<'a> Index<'a> {
     /// Builds the index, on the current rayon pool.
     pub fn new(space: Space<'a>) -> Self {
+        Self::build(space, &Monitor::new()).expect("nobody else can cancel this monitor")
+    }
+
+    /// As [`Self::new`], reporting to `monitor` and stopping when that is cancelled.
+    pub fn build(space: Space<'a>, monitor: &Monitor) -> Result<Self, Cancelled> {
+        monitor.check()?;
         let index = match space.input() {
             Input::Dense(matrix) => {
                 Self::with(&space, Tree::unordered(space.len()), Storage::Dense(matrix))
@@ -47,8 +58,9 @@ impl<'a> Index<'a> {
             Input::Sparse(list) => {
                 Self::with(&space, Tree::unordered(space.len()), Storage::Sparse(list))
             }
-            Input::Points(_) => method::best_index(&space),
+            Input::Points(_) => method::best_index(&space, monitor)?,
         };
+        monitor.check()?;
         let method = match index.storage {
             Storage::Exact(..) => "a k-d tree",
             Storage::Filtered(..) => "filtered all-pairs",
@@ -56,12 +68,12 @@ impl<'a> Index<'a> {
         };
         let blocks = index.tree.block_count();
         log::debug!("searching {} points in {blocks} blocks by {method}", space.len());
-        index
+        Ok(index)
     }
 
     /// A k-d tree.
-    pub(crate) fn exact(space: &Space<'a>) -> Self {
-        let tree = grid::build(space, exact_layout(space.dim()));
+    pub(crate) fn exact(space: &Space<'a>, monitor: &Monitor) -> Result<Self, Cancelled> {
+        let tree = z_order::build(space, exact_layout(space.dim()), monitor)?;
         let panels = Panels::new(space, &tree);
         let boxes = Boxes::new(&tree, space.dim(), |block, sides| {
             let (panel, len) = (panels.of(block), tree.block(block).len());
@@ -69,7 +81,7 @@ impl<'a> Index<'a> {
                 column[..len].iter().for_each(|&x| boxes::widen(side, [x, x]));
             }
         });
-        Self::with(space, tree, Storage::Exact(boxes, panels))
+        Ok(Self::with(space, tree, Storage::Exact(boxes, panels)))
     }
 
     /// Filtered all-pairs over the blocks of `tree`, unless [`Filter::new`] fails.
@@ -103,7 +115,7 @@ impl<'a> Index<'a> {
     #[doc(hidden)]
     pub fn diameter(&self, node: Node) -> f64 {
         self.boxes().map_or(f64::INFINITY, |boxes| {
-            self.space.norm.diagonal(boxes.of(node).iter().map(|[low, high]| high - low))
+            self.space.norm.upper_bound(boxes.of(node).iter().map(|[low, high]| high - low))
         })
     }
 
@@ -120,10 +132,12 @@ impl<'a> Index<'a> {
     }
 
     /// Cuts other points into blocks that can be searched for in this index.
-    pub(crate) fn blocks_for(&self, queries: &Space<'_>) -> Tree {
-        grid::build(
-            queries,
-            if self.is_all_pairs() { FILTERED } else { exact_layout(queries.dim()) },
-        )
+    pub(crate) fn blocks_for(
+        &self,
+        queries: &Space<'_>,
+        monitor: &Monitor,
+    ) -> Result<Tree, Cancelled> {
+        let layout = if self.is_all_pairs() { FILTERED } else { exact_layout(queries.dim()) };
+        z_order::build(queries, layout, monitor)
     }
 }

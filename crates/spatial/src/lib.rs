@@ -5,15 +5,19 @@
 //! use types::{Metric, Monitor, Points};
 //!
 //! let points = Points::new(&[0.0, 0.0, 3.0, 4.0, 3.0, 5.0], 2)?;
-//! let index = Index::new(Space::new(points, Metric::Euclidean)?);
+//! let monitor = Monitor::new(); // reports progress, and can cancel each step
+//! let index = Index::build(Space::new(points, Metric::Euclidean)?, &monitor)?;
 //!
-//! let nearest = index.neighbours(1, &Monitor::new())?;
+//! let nearest = index.try_neighbours(1, &monitor)?;
 //! assert_eq!((nearest.rows(0), nearest.distances(0)), (&[1][..], &[5.0][..]));
 //!
-//! let tree = index.spanning_tree(0, 1.0, &Monitor::new())?;
+//! let tree = index.try_spanning_tree(0, 1.0, &monitor)?;
 //! assert_eq!(tree.edges().iter().map(|edge| edge.weight()).sum::<f64>(), 6.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Index::within`] finds all neighbours within a radius. Lists and trees from another library come
+//! in through [`Neighbours::new`] and [`SpanningTree::new`].
 //!
 //! # One definition of distance
 //!
@@ -30,34 +34,39 @@
 mod aligned;
 mod boruvka;
 mod boxes;
+mod distance;
 mod error;
 mod filter;
-mod forest;
-mod grid;
 mod index;
 mod kernel;
 mod mask;
+mod memory;
 mod method;
 mod nearest;
 mod neighbours;
-mod norm;
-mod packet;
 mod pairwise;
 mod panel;
 mod partition;
-mod ruler;
+mod query_block;
+mod reachability;
 #[doc(hidden)]
 pub mod search;
 mod sketch;
 mod space;
 mod spanning_tree;
 mod tree;
+#[doc(hidden)]
+pub mod union_find;
+mod untyped;
 mod wide;
+mod z_order;
 
 pub use error::Error;
 pub use index::Index;
 #[doc(hidden)]
 pub use kernel::vectorized;
+#[doc(hidden)]
+pub use memory::check_memory;
 pub use neighbours::Neighbours;
 pub use pairwise::Pairwise;
 pub use space::Space;

@@ -1,12 +1,14 @@
+//! Tiles of the distance matrix, for the scores that need every pair and so have no use for a tree.
+
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use crate::Space;
 use crate::aligned::Aligned;
+use crate::distance::Reduction;
 use crate::kernel::Kernels;
 use crate::panel::Panel;
-use crate::ruler::Ruler;
 
 const WIDTH: usize = Panel::CAPACITY;
 
@@ -72,9 +74,10 @@ impl<'a> Pairwise<'a> {
                 }
             }
         }
-        match self.space.ruler {
-            Ruler::SquareRoot => self.kernels.square_roots(out),
-            ruler => out.iter_mut().for_each(|reduced| *reduced = ruler.distance(*reduced)),
+        match self.space.reduction {
+            Reduction::SquareRoot => self.kernels.square_roots(out),
+            Reduction::Identity => {}
+            reduction => out.iter_mut().for_each(|reduced| *reduced = reduction.distance(*reduced)),
         }
     }
 }

@@ -1,3 +1,5 @@
+//! Coordinates as the kernels read them: a structure of arrays for each block.
+
 use rayon::prelude::*;
 
 use crate::Space;
@@ -33,7 +35,7 @@ impl<'a> Panel<'a> {
 
     /// Lays `rows` out in `values`, leaving the padding as it is.
     pub(crate) fn fill(values: &mut [f64], stride: usize, space: &Space<'_>, rows: &[u32]) {
-        space.read_ahead(rows.iter().copied());
+        space.prefetch(rows.iter().copied());
         space.for_each_row(rows.iter().copied(), |lane, point| {
             point.iter().enumerate().for_each(|(axis, &x)| values[axis * stride + lane] = x);
         });
@@ -42,6 +44,11 @@ impl<'a> Panel<'a> {
     #[inline(always)]
     pub(crate) fn get(self, lane: usize, axis: usize) -> f64 {
         self.values[axis * self.stride + lane]
+    }
+
+    /// The coordinates in one lane.
+    pub(crate) fn point(self, lane: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..self.dim).map(move |axis| self.get(lane, axis))
     }
 }
 

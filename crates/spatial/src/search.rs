@@ -1,29 +1,29 @@
 //! The traversal that every search here is built on, for algorithms that need their own.
 //!
-//! The points of one block travel through the [`Tree`] together, near nodes first, each with its
-//! own *reach*. A [`Visitor`] steers them, and is shown the pairs that are within reach. The order
-//! of its visits depends on the points alone.
+//! A block of queries descends the [`Tree`] together, near nodes first, and each query has its own
+//! radius. A query drops out under a node whose box is beyond its radius, or that the [`Visitor`]
+//! prunes for it. At a leaf, the visitor receives the pairs that are within the radius. The order of
+//! its visits depends on the points alone, so ties are settled alike on any number of threads.
 
 use rayon::prelude::*;
 use types::{Cancelled, Monitor, SparseDistances};
 
-pub use crate::forest::Forest;
 use crate::index::Storage;
 pub use crate::mask::Mask;
-use crate::packet::Packet;
+use crate::query_block::QueryBlock;
 pub use crate::tree::{Node, Tree};
 use crate::{Index, Space};
 
 /// For each query, by lane, the greatest reduced distance that it cares about.
-pub type Reach = [f64; Mask::LANES];
+pub type Radii = [f64; Mask::LANES];
 
-/// Steers one search.
+/// Prunes one search, and receives what it finds.
 pub trait Visitor {
-    /// How far each query looks. It may shrink as the search goes on.
-    fn reach(&self) -> &Reach;
+    /// The radius of each query. It may shrink as the search goes on.
+    fn radii(&self) -> &Radii;
 
-    /// Those of `queries` that have something to gain under `node`, however near it is.
-    fn wanting(&mut self, queries: Mask, node: Node) -> Mask;
+    /// Those of `queries` that still need to search under `node`, however near it is.
+    fn active_queries(&mut self, queries: Mask, node: Node) -> Mask;
 
     /// Those `candidates` in `block` that matter to `query`. This only saves work, where measuring
     /// is costly: the others may still be visited.
@@ -31,11 +31,11 @@ pub trait Visitor {
         candidates
     }
 
-    /// Receives the points of `block` that are within reach. A query finds itself too.
+    /// Receives the points of `block` that are within the radius. A query finds itself too.
     fn visit(&mut self, block: usize, hits: &Hits);
 }
 
-/// The pairs that are within reach, between the queries and one block.
+/// The pairs that are within the radius, between the queries and one block.
 #[repr(C, align(64))]
 pub struct Hits {
     pub(crate) reduced: [[f64; Mask::LANES]; Mask::LANES],
@@ -57,8 +57,8 @@ impl Hits {
     }
 
     #[inline]
-    pub(crate) fn offer(&mut self, query: usize, target: usize, reduced: f64, reach: &Reach) {
-        if reduced <= reach[query] {
+    pub(crate) fn offer(&mut self, query: usize, target: usize, reduced: f64, radii: &Radii) {
+        if reduced <= radii[query] {
             self.targets[query] = self.targets(query) | Mask::of(target);
             self.queries |= Mask::of(query);
             self.reduced[query][target] = reduced;
@@ -84,12 +84,12 @@ impl Hits {
     }
 }
 
-/// One thread's room for searching an [`Index`].
+/// One thread's scratch space for searching an [`Index`].
 pub struct Searcher<'i> {
     index: &'i Index<'i>,
     /// Cuts a search short, since one can take long. Whoever cancels must discard the result.
     monitor: &'i Monitor,
-    packet: Packet<'i>,
+    queries: QueryBlock<'i>,
     pending: Vec<(Node, Mask)>,
     hits: Box<Hits>,
 }
@@ -99,21 +99,23 @@ impl Index<'_> {
     #[doc(hidden)]
     pub fn for_each_block<T: Send>(
         &self,
-        stage: (&Monitor, &'static str),
+        monitor: &Monitor,
+        stage: &'static str,
         items: impl IntoParallelIterator<Iter: IndexedParallelIterator<Item = T>>,
         work: impl Fn(&mut Searcher<'_>, usize, T) + Sync,
     ) -> Result<(), Cancelled> {
         let work =
             |searcher: &mut Searcher<'_>, (): &mut (), block, item| work(searcher, block, item);
-        self.for_each_block_with(stage, items, || (), work)
+        self.for_each_block_with(monitor, stage, items, || (), work)
     }
 
-    /// As [`Self::for_each_block`], with some room that a thread keeps from block to block.
+    /// As [`Self::for_each_block`], with scratch space that a thread keeps from block to block.
     pub(crate) fn for_each_block_with<T: Send, R>(
         &self,
-        (monitor, stage): (&Monitor, &'static str),
+        monitor: &Monitor,
+        stage: &'static str,
         items: impl IntoParallelIterator<Iter: IndexedParallelIterator<Item = T>>,
-        room: impl Fn() -> R + Sync,
+        scratch: impl Fn() -> R + Sync,
         work: impl Fn(&mut Searcher<'_>, &mut R, usize, T) + Sync,
     ) -> Result<(), Cancelled> {
         // A tree search is too quick to be worth a task, or a report, of its own.
@@ -121,9 +123,9 @@ impl Index<'_> {
         let items = items.into_par_iter().enumerate();
         let stage = monitor.stage(stage, items.len() / batch);
         let tasks = items.with_min_len(batch).with_max_len(16 * batch);
-        let prepare = || (Searcher::new(self, monitor), room());
-        tasks.try_for_each_init(prepare, |(searcher, room), (block, item)| {
-            work(searcher, room, block, item);
+        let prepare = || (Searcher::new(self, monitor), scratch());
+        tasks.try_for_each_init(prepare, |(searcher, scratch), (block, item)| {
+            work(searcher, scratch, block, item);
             if (block + 1) % batch == 0 { stage.advance(1) } else { monitor.check() }
         })
     }
@@ -131,7 +133,13 @@ impl Index<'_> {
 
 impl<'i> Searcher<'i> {
     pub(crate) fn new(index: &'i Index<'i>, monitor: &'i Monitor) -> Self {
-        Self { index, monitor, packet: Packet::new(index), pending: Vec::new(), hits: Hits::new() }
+        Self {
+            index,
+            monitor,
+            queries: QueryBlock::new(index),
+            pending: Vec::new(),
+            hits: Hits::new(),
+        }
     }
 
     /// Searches the whole index for some of the points of `block`. All their hits in that block
@@ -139,13 +147,13 @@ impl<'i> Searcher<'i> {
     pub fn around(&mut self, block: usize, queries: Mask, visitor: &mut impl Visitor) {
         let tree = self.index.tree();
         let Some(mut node) = tree.root().filter(|_| !queries.is_empty()) else { return };
-        self.packet.load_block(block);
+        self.queries.load_block(block);
         if let Storage::Sparse(list) = self.index.storage {
             self.pending.push((tree.leaf(block), queries));
             self.traverse(visitor);
             return self.follow_lists(list, block, queries, visitor);
         }
-        while let Some([first, second]) = tree.halves(node) {
+        while let Some([first, second]) = tree.children(node) {
             let (own, other) =
                 if block < first.blocks().end { (first, second) } else { (second, first) };
             self.pending.push((other, queries));
@@ -157,34 +165,35 @@ impl<'i> Searcher<'i> {
 
     /// Searches the whole index for up to a block of `rows` from another space.
     pub(crate) fn toward(&mut self, space: &Space<'_>, rows: &[u32], visitor: &mut impl Visitor) {
-        self.packet.load_rows(space, rows);
+        self.queries.load_rows(space, rows);
         self.pending.extend(self.index.tree().root().map(|root| (root, Mask::below(rows.len()))));
         self.traverse(visitor);
     }
 
     fn traverse(&mut self, visitor: &mut impl Visitor) {
         let (tree, boxes) = (self.index.tree(), self.index.boxes());
-        let mut box_tests = BoxTests { optional: self.index.is_all_pairs(), fruitless: 0 };
+        let mut box_tests = BoxTests { optional: self.index.is_all_pairs(), since_pruning: 0 };
         while let Some((node, queries)) = self.pending.pop() {
-            let mut queries = visitor.wanting(queries, node);
-            if !queries.is_empty() && box_tests.is_due() {
-                let reaching = self.packet.reaching(queries, visitor.reach(), node);
-                box_tests.record(reaching != queries);
-                queries = reaching;
+            let mut queries = visitor.active_queries(queries, node);
+            if !queries.is_empty() && box_tests.should_test() {
+                let overlapping = self.queries.test_box(queries, visitor.radii(), node);
+                box_tests.record(overlapping != queries);
+                queries = overlapping;
             }
             if queries.is_empty() {
                 continue;
             }
-            if let Some(halves) = tree.halves(node) {
-                let guide = &self.packet.guide;
-                let [near, far] = boxes.map_or(halves, |all| all.nearer_first(node, halves, guide));
+            if let Some(children) = tree.children(node) {
+                let point = &self.queries.first;
+                let [near, far] =
+                    boxes.map_or(children, |all| all.nearer_first(node, children, point));
                 self.pending.extend([(far, queries), (near, queries)]);
             } else if self.monitor.check().is_err() {
                 self.pending.clear();
             } else {
                 let block = node.blocks().start;
                 let relevant = |query, candidates| visitor.relevant(query, block, candidates);
-                self.packet.scan(queries, visitor.reach(), block, relevant, &mut self.hits);
+                self.queries.scan(queries, visitor.radii(), block, relevant, &mut self.hits);
                 if !self.hits.queries.is_empty() {
                     visitor.visit(block, &self.hits);
                 }
@@ -206,9 +215,10 @@ impl<'i> Searcher<'i> {
             for (row, distance) in list.row(own.start + query).filter(|to| !own.contains(&to.0)) {
                 let (block, target) = (row / Mask::LANES, row % Mask::LANES);
                 self.hits.clear();
-                self.hits.offer(query, target, distance, visitor.reach());
+                self.hits.offer(query, target, distance, visitor.radii());
                 let found = self.hits.queries;
-                if !found.is_empty() && !visitor.wanting(found, tree.leaf(block)).is_empty() {
+                if !found.is_empty() && !visitor.active_queries(found, tree.leaf(block)).is_empty()
+                {
                     visitor.visit(block, &self.hits);
                 }
             }
@@ -219,22 +229,22 @@ impl<'i> Searcher<'i> {
 /// Where boxes rule nothing out, as in high dimension, they are only tried now and then.
 struct BoxTests {
     optional: bool,
-    fruitless: u32,
+    since_pruning: u32,
 }
 
 impl BoxTests {
-    const PATIENCE: u32 = 16;
+    const INTERVAL: u32 = 16;
 
     #[inline]
-    fn is_due(&mut self) -> bool {
-        self.fruitless += u32::from(self.optional);
-        self.fruitless < Self::PATIENCE || self.fruitless.is_multiple_of(Self::PATIENCE)
+    fn should_test(&mut self) -> bool {
+        self.since_pruning += u32::from(self.optional);
+        self.since_pruning < Self::INTERVAL || self.since_pruning.is_multiple_of(Self::INTERVAL)
     }
 
     #[inline]
-    fn record(&mut self, fruitful: bool) {
-        if fruitful {
-            self.fruitless = 0;
+    fn record(&mut self, has_pruned: bool) {
+        if has_pruned {
+            self.since_pruning = 0;
         }
     }
 }

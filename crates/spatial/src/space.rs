@@ -1,68 +1,41 @@
-use std::sync::Arc;
-
-use rayon::prelude::*;
 use types::{Input, Metric, Points, Values};
 
 use crate::Error;
-use crate::norm::Norm;
-use crate::ruler::Ruler;
+use crate::distance::{Coordinates, Distance, Norm, Reduction};
 
 /// Some input together with the way to measure it. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Space<'a> {
     input: Input<'a>,
     metric: Metric,
-    embedding: Embedding,
+    coordinates: Coordinates,
     pub(crate) norm: Norm,
-    pub(crate) ruler: Ruler,
-}
-
-/// Turns a row into the coordinates on which the metric is a norm.
-#[derive(Clone, Debug)]
-enum Embedding {
-    Plain,
-    /// Each row is divided by its length, kept here.
-    Unit(Arc<[f64]>),
-    /// Each place becomes a point on the unit sphere, kept here.
-    Sphere(Arc<[[f64; 3]]>),
+    pub(crate) reduction: Reduction,
+    obeys_triangle_inequality: bool,
 }
 
 impl<'a> Space<'a> {
     /// Checks that `metric` can measure `input`. Precomputed distances ignore the metric.
     pub fn new(input: impl Into<Input<'a>>, metric: Metric) -> Result<Self, Error> {
         let input = input.into();
-        let Some(points) = input.points() else {
-            let embedding = Embedding::Plain;
-            return Ok(Self { input, metric, embedding, norm: Norm::Sum, ruler: Ruler::Same });
-        };
-        let (norm, ruler) = match metric {
-            Metric::Manhattan | Metric::Minkowski(1.0) => (Norm::Sum, Ruler::Same),
-            Metric::Euclidean | Metric::Minkowski(2.0) => (Norm::Squares, Ruler::SquareRoot),
-            Metric::Minkowski(p @ 1.0..f64::INFINITY) => (Norm::Powers(p), Ruler::Root(p)),
-            Metric::Minkowski(p) => return Err(Error::Exponent { p }),
-            Metric::Chebyshev => (Norm::Max, Ruler::Same),
-            Metric::Cosine => (Norm::Squares, Ruler::Half),
-            Metric::Haversine => (Norm::Squares, Ruler::Arc),
-            _ => return Err(Error::UnknownMetric { metric }),
-        };
-        let embedding = match metric {
-            Metric::Cosine => Embedding::Unit(lengths(points)?),
-            Metric::Haversine => Embedding::Sphere(places(points)?),
-            _ => Embedding::Plain,
-        };
-        Ok(Self { input, metric, embedding, norm, ruler })
+        let Distance { coordinates, norm, reduction, obeys_triangle_inequality } =
+            match input.points() {
+                Some(points) => Distance::new(metric, points)?,
+                None => Distance::precomputed(),
+            };
+        Ok(Self { input, metric, coordinates, norm, reduction, obeys_triangle_inequality })
     }
 
     /// The same space, with every distance left in its reduced form. That tells apart two pairs
     /// whose distances round to one number.
     #[must_use]
     pub fn reduced(self) -> Self {
-        Self { ruler: Ruler::Same, ..self }
+        Self { reduction: Reduction::Identity, obeys_triangle_inequality: false, ..self }
     }
 
     /// The reduced form of a radius: for the Euclidean metric, its square.
     pub fn reduce(&self, radius: f64) -> f64 {
-        self.ruler.reduce(radius)
+        self.reduction.reduce(radius)
     }
 
     /// The number of points.
@@ -85,33 +58,40 @@ impl<'a> Space<'a> {
         self.metric
     }
 
-    /// The distance between two rows. Panics if either does not exist.
-    pub fn distance(&self, a: usize, b: usize) -> f64 {
-        let reduced = match (self.input, &self.embedding) {
-            (Input::Dense(matrix), _) => matrix.get(a, b),
-            (Input::Sparse(list), _) => list.get(a, b),
-            (Input::Points(points), Embedding::Plain) => {
-                self.between(points.row(a).iter(), points.row(b).iter())
-            }
-            (Input::Points(points), Embedding::Unit(lengths)) => {
-                let unit = |row: usize| points.row(row).iter().map(move |x| x / lengths[row]);
-                self.between(unit(a), unit(b))
-            }
-            (Input::Points(_), Embedding::Sphere(places)) => {
-                self.between(places[a].into_iter(), places[b].into_iter())
-            }
-        };
-        self.ruler.distance(reduced)
+    /// Whether the triangle inequality is known to hold, up to rounding.
+    #[doc(hidden)]
+    pub fn obeys_triangle_inequality(&self) -> bool {
+        self.obeys_triangle_inequality
     }
 
-    fn between(&self, a: impl Iterator<Item = f64>, b: impl Iterator<Item = f64>) -> f64 {
+    /// The distance between two rows. Panics if either does not exist.
+    pub fn distance(&self, a: usize, b: usize) -> f64 {
+        let reduced = match (self.input, &self.coordinates) {
+            (Input::Dense(matrix), _) => matrix.get(a, b),
+            (Input::Sparse(list), _) => list.get(a, b),
+            (Input::Points(points), Coordinates::AsGiven) => {
+                self.between(points.row(a).iter(), points.row(b).iter())
+            }
+            (Input::Points(points), Coordinates::Divided(divisors)) => {
+                let divided = |row: usize| points.row(row).iter().map(move |x| x / divisors[row]);
+                self.between(divided(a), divided(b))
+            }
+            (Input::Points(_), Coordinates::Mapped { values, dim }) => {
+                let mapped = |row: usize| values[row * dim..][..*dim].iter().copied();
+                self.between(mapped(a), mapped(b))
+            }
+        };
+        self.reduction.distance(reduced)
+    }
+
+    fn between<I: Iterator<Item = f64> + Clone>(&self, a: I, b: I) -> f64 {
         self.norm.reduce(a.zip(b).map(|(a, b)| a - b))
     }
 
     /// The number of coordinates that [`Self::for_each_row`] yields: 0 for precomputed distances.
     pub(crate) fn dim(&self) -> usize {
-        match self.embedding {
-            Embedding::Sphere(_) => 3,
+        match self.coordinates {
+            Coordinates::Mapped { dim, .. } => dim,
             _ => self.input.points().map_or(0, Points::dim),
         }
     }
@@ -124,7 +104,7 @@ impl<'a> Space<'a> {
     }
 
     /// The median on each axis, of a sample of the rows. There must be some.
-    pub(crate) fn middle(&self) -> Vec<f64> {
+    pub(crate) fn median(&self) -> Vec<f64> {
         let mut columns = vec![Vec::new(); self.dim()];
         self.for_each_row(self.sample(101), |_, point| {
             columns.iter_mut().zip(point).for_each(|(column, &x)| column.push(x));
@@ -138,7 +118,7 @@ impl<'a> Space<'a> {
 
     /// Touches some scattered `rows` that are about to be read, so that their cache misses overlap.
     #[inline]
-    pub(crate) fn read_ahead(&self, rows: impl Iterator<Item = u32>) {
+    pub(crate) fn prefetch(&self, rows: impl Iterator<Item = u32>) {
         let Some(points) = self.input.points() else { return };
         let dim = points.dim();
         let ends = rows.map(|row| row as usize * dim).map(|start| (start, start + dim - 1));
@@ -148,7 +128,7 @@ impl<'a> Space<'a> {
         });
     }
 
-    /// Shows `visit` the coordinates of each of `rows`, after its place among them.
+    /// Calls `visit` with the place of each of `rows` among them, and with its coordinates.
     #[inline(always)]
     pub(crate) fn for_each_row(
         &self,
@@ -158,58 +138,23 @@ impl<'a> Space<'a> {
         let Some(points) = self.input.points() else { return };
         let rows = rows.map(|row| row as usize).enumerate();
         let dim = self.dim();
-        if let (Embedding::Plain, Values::F64(values)) = (&self.embedding, points.values()) {
+        if let (Coordinates::AsGiven, Values::F64(values)) = (&self.coordinates, points.values()) {
             return rows.for_each(|(place, row)| visit(place, &values[row * dim..][..dim]));
         }
         let mut buffer = vec![0.0; dim];
         for (place, row) in rows {
-            match &self.embedding {
-                Embedding::Plain => points.row(row).widen_into(&mut buffer),
-                Embedding::Unit(lengths) => {
-                    let length = lengths[row];
+            match &self.coordinates {
+                Coordinates::AsGiven => points.row(row).widen_into(&mut buffer),
+                Coordinates::Divided(divisors) => {
+                    let divisor = divisors[row];
                     points.row(row).widen_into(&mut buffer);
-                    buffer.iter_mut().for_each(|x| *x /= length);
+                    buffer.iter_mut().for_each(|x| *x /= divisor);
                 }
-                Embedding::Sphere(places) => buffer.copy_from_slice(&places[row]),
+                Coordinates::Mapped { values, .. } => {
+                    buffer.copy_from_slice(&values[row * dim..][..dim])
+                }
             }
             visit(place, &buffer);
         }
     }
-}
-
-fn lengths(points: Points<'_>) -> Result<Arc<[f64]>, Error> {
-    let length = |row: usize| {
-        let row = points.row(row).iter();
-        let squares = Norm::Squares.reduce(row.clone());
-        if (1e-200..1e200).contains(&squares) {
-            return squares.sqrt();
-        }
-        // The squares may have overflowed or vanished, so measure a rescaled row.
-        let largest = Norm::Max.reduce(row.clone()).max(f64::MIN_POSITIVE);
-        (Norm::Squares.reduce(row.map(|x| x / largest)).sqrt() * largest).min(f64::MAX)
-    };
-    let lengths: Vec<f64> = (0..points.len()).into_par_iter().map(length).collect();
-    match lengths.iter().position(|&length| length == 0.0) {
-        Some(row) => Err(Error::ZeroRow { row }),
-        None => Ok(lengths.into()),
-    }
-}
-
-fn places(points: Points<'_>) -> Result<Arc<[[f64; 3]]>, Error> {
-    if points.dim() != 2 {
-        return Err(Error::NotGeographic { dim: points.dim() });
-    }
-    for (row, place) in points.rows().enumerate() {
-        match (place.get(0), place.get(1)) {
-            (value, _) if value.abs() > 90.0 => return Err(Error::Latitude { row, value }),
-            (_, value) if value.abs() > 360.0 => return Err(Error::Longitude { row, value }),
-            _ => {}
-        }
-    }
-    let on_sphere = |row: usize| {
-        let [(north, ring), (east, front)] =
-            [0, 1].map(|axis| libm::sincos(points.row(row).get(axis).to_radians()));
-        [ring * front, ring * east, north]
-    };
-    Ok((0..points.len()).into_par_iter().map(on_sphere).collect::<Vec<_>>().into())
 }

@@ -1,10 +1,16 @@
+//! The shape of the index: an order of the rows, cut into blocks under a binary tree.
+//!
+//! Every node covers consecutive blocks, and every block consecutive positions. So data that is
+//! kept by position splits into one slice for each block, which threads can fill without locks.
+//! The tree holds no coordinates: boxes and panels are kept beside it, by node and by block.
+
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use crate::mask::Mask;
 
-/// A run of neighbouring blocks: a leaf of a [`Tree`] if it is one block, or else two halves.
+/// A run of neighbouring blocks: a leaf of a [`Tree`] if it is one block, or else two children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Node {
     id: u32,
@@ -13,7 +19,7 @@ pub struct Node {
 }
 
 impl Node {
-    /// The node's number. Each node is followed by its first half's nodes, then by its second's.
+    /// The node's number. Each node is followed by its first child's nodes, then by its second's.
     #[inline]
     pub fn id(self) -> usize {
         self.id as usize
@@ -38,7 +44,7 @@ pub struct Tree {
     rows: Vec<u32>,
     /// The first position of each block, and the end of the last.
     starts: Vec<u32>,
-    /// For each node, the first block of its second half.
+    /// For each node, the first block of its second child.
     middles: Vec<u32>,
     /// For each block, the id of its node.
     leaves: Vec<u32>,
@@ -50,15 +56,15 @@ impl Tree {
     pub(crate) fn new(rows: Vec<u32>, sizes: &[u32], block_size: usize) -> Self {
         let mut tree =
             Self { rows, starts: vec![0], middles: vec![0; sizes.len()], leaves: vec![] };
-        let mut awaiting_second_half = Vec::new();
+        let mut awaiting_second_child = Vec::new();
         for (id, &size) in sizes.iter().enumerate() {
             if size as usize > block_size {
-                awaiting_second_half.push(id);
+                awaiting_second_child.push(id);
                 continue;
             }
             tree.starts.push(tree.starts[tree.leaves.len()] + size);
             tree.leaves.push(id as u32);
-            if let Some(parent) = awaiting_second_half.pop() {
+            if let Some(parent) = awaiting_second_child.pop() {
                 tree.middles[parent] = tree.leaves.len() as u32;
             }
         }
@@ -135,9 +141,9 @@ impl Tree {
         Node { id: self.leaves[block], first: block as u32, end: block as u32 + 1 }
     }
 
-    /// The halves of a node, unless it is a leaf.
+    /// The children of a node, unless it is a leaf.
     #[inline]
-    pub fn halves(&self, node: Node) -> Option<[Node; 2]> {
+    pub fn children(&self, node: Node) -> Option<[Node; 2]> {
         (node.end - node.first > 1).then(|| {
             let middle = self.middles[node.id()];
             let first = Node { id: node.id + 1, first: node.first, end: middle };
@@ -171,7 +177,7 @@ impl Tree {
         of_block: &(impl Fn(usize) -> T + Sync),
         merge: &(impl Fn(T, T) -> T + Sync),
     ) -> T {
-        values[0] = match self.halves(node) {
+        values[0] = match self.children(node) {
             None => of_block(node.blocks().start),
             Some([first, second]) => {
                 let (before, after) = values[1..].split_at_mut(first.size());
@@ -186,7 +192,7 @@ impl Tree {
         values[0]
     }
 
-    /// Does the work on a node's two halves, side by side if there is enough of it.
+    /// Does the work on a node's two children, side by side if there is enough of it.
     pub fn join<A: Send, B: Send>(
         &self,
         node: Node,

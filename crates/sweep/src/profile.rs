@@ -27,7 +27,7 @@ impl Profile {
             problem: error.to_string(),
         })?;
         let others = (NEIGHBOURHOODS[1] - 1).min(rows / 4).max(1);
-        let mut spacings = Index::new(space).core_distances(others, monitor)?;
+        let mut spacings = Index::build(space, monitor)?.core_distances(others, monitor)?;
         spacings.retain(|spacing| spacing.is_normal());
         spacings.sort_unstable_by(f64::total_cmp);
         Ok(Self { rows, spacings })

@@ -30,8 +30,8 @@ impl<'a> DenseDistances<'a> {
         let slack = LazyCell::new(|| symmetry_slack(values.iter().map(|&value| value.into())));
         for a in 0..columns {
             for b in a..columns {
-                let there = checked(a, b, values[a * columns + b].into())?;
-                let back = checked(b, a, values[b * columns + a].into())?;
+                let there = checked_distance(a, b, values[a * columns + b].into())?;
+                let back = checked_distance(b, a, values[b * columns + a].into())?;
                 if !agree(there, back, || *slack) {
                     return Err(InputError::Asymmetric { a, b, there, back });
                 }
@@ -83,7 +83,7 @@ impl SparseDistances {
             if a.max(b) >= len {
                 return Err(InputError::UnknownRow { row: a.max(b), rows: len });
             }
-            let distance = checked(a, b, distance)?;
+            let distance = checked_distance(a, b, distance)?;
             if a != b {
                 entries.extend([(a as u32, b as u32, distance), (b as u32, a as u32, distance)]);
             }
@@ -137,7 +137,9 @@ impl SparseDistances {
     }
 }
 
-fn checked(a: usize, b: usize, value: f64) -> Result<f64, InputError> {
+/// The distance between rows `a` and `b`, with rounding below zero taken as zero.
+#[inline]
+pub fn checked_distance(a: usize, b: usize, value: f64) -> Result<f64, InputError> {
     if value >= -ROUNDING {
         Ok(at_least_zero(value))
     } else {

@@ -32,6 +32,8 @@ mod points;
 mod values;
 
 pub use dataset::Dataset;
+#[doc(hidden)]
+pub use distances::checked_distance;
 pub use distances::{DenseDistances, SparseDistances};
 pub use error::InputError;
 pub use input::Input;

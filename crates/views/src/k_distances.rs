@@ -18,7 +18,8 @@ pub struct KDistances {
 impl KDistances {
     /// The curve of all the points of `space`. `min_samples` counts the point itself.
     pub fn of(space: Space<'_>, min_samples: usize, monitor: &Monitor) -> Result<Self, Cancelled> {
-        let distances = Index::new(space).core_distances(min_samples.saturating_sub(1), monitor)?;
+        let distances =
+            Index::build(space, monitor)?.core_distances(min_samples.saturating_sub(1), monitor)?;
         Ok(Self::new(min_samples, distances))
     }
 
@@ -29,7 +30,8 @@ impl KDistances {
         min_samples: usize,
         monitor: &Monitor,
     ) -> Result<Self, spatial::Error> {
-        let found = Index::new(space).neighbours_of(sample, min_samples.max(1), monitor)?;
+        let found =
+            Index::build(space, monitor)?.neighbours_of(sample, min_samples.max(1), monitor)?;
         let last = |at| found.distances(at).get(min_samples.saturating_sub(1)).copied();
         Ok(Self::new(min_samples, (0..sample.len()).filter_map(last).collect()))
     }

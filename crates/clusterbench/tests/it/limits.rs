@@ -108,3 +108,17 @@ fn deep_nesting_and_huge_grids_are_refused() {
         assert_refused(&sandbox, &arguments, cause);
     }
 }
+
+#[test]
+fn neighbour_lists_that_do_not_fit_are_refused_with_their_size() {
+    let sandbox = Sandbox::new();
+    sandbox.write("line.csv", String::from_iter((0..100_000).map(|row| format!("{row}.5\n"))));
+    for (arguments, size) in [
+        ("dbscan --umap 2 --umap-n-neighbors 100000", "100000 neighbours each need 520.0 GB"),
+        ("dbscan --umap 2 --umap-n-neighbors 400", "400 neighbours each need 2.1 GB"),
+        ("optics --min-samples 90000", "89999 neighbours each need 108.4 GB"),
+        ("druhg --max-ranking 500", "500 neighbours each need 1.4 GB"),
+    ] {
+        assert_refused(&sandbox, &format!("cluster {arguments} line.csv"), size);
+    }
+}

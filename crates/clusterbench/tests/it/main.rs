@@ -13,6 +13,7 @@ mod hard_cases;
 mod hdbscan;
 mod limits;
 mod manual;
+mod minkowski;
 mod names;
 mod pictures;
 mod plot;

@@ -89,6 +89,26 @@ fn rows_that_nothing_connects_are_noise() {
 }
 
 #[test]
+fn equal_rows_get_one_place_and_one_label() {
+    let row = |row: usize| {
+        let value =
+            |axis: usize| 20 * usize::from(axis == row % 4) + row * (2 * axis + 3) % 211 / 40;
+        format!("{},{},{},{}.{row}\n", value(0), value(1), value(2), value(3))
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("same.csv", row(1).repeat(500));
+    sandbox.write("blobs.csv", String::from_iter((0..200).map(row)) + &row(199).repeat(1000));
+    for (file, copies) in [("same.csv", 500), ("blobs.csv", 1001)] {
+        let flags = "--selection leaf --save-embedding flat.csv";
+        let labels = sandbox.run(&format!("cluster hdbscan {file} {UMAP} {flags}"));
+        for table in [labels, sandbox.read("flat.csv")] {
+            let last = table.lines().last().unwrap();
+            assert!(table.lines().rev().take(copies).all(|line| line == last), "{file}");
+        }
+    }
+}
+
+#[test]
 fn refusals_name_the_flag() {
     let sandbox = rays();
     for (flags, expected) in [

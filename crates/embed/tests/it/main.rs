@@ -1,5 +1,7 @@
 //! UMAP as its users see it.
 
+mod duplicates;
+
 use embed::{Error, Umap};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -127,4 +129,27 @@ fn training_can_be_cancelled() {
     let handle = monitor.clone();
     let umap = Umap::new().monitor(monitor.on_progress(move |_| handle.cancel()));
     assert!(matches!(umap.layout(&graph), Err(Error::Cancelled(_))));
+}
+
+#[test]
+fn given_neighbours_give_the_result_of_our_own_search() {
+    let (data, umap) = (sheets(200), Umap::new().n_neighbors(10).epochs(20));
+    let fit = |neighbours| umap.layout(&umap.graph(&umap.search_from(&data, neighbours)?)?);
+    let ours = nearest(&data, 12);
+    let rows = Vec::from_iter((0..200).flat_map(|row| ours.rows(row)).copied());
+    let distances = Vec::from_iter((0..200).flat_map(|row| ours.distances(row)).copied());
+    let given = Neighbours::new(12, &rows, &distances).unwrap();
+    assert!(fit(&given) == umap.fit(&data));
+
+    let (short, foreign) = (nearest(&data, 8), nearest(&sheets(100), 12));
+    let too_few = spatial::Error::TooFewNeighbours { wanted: 9, listed: 8 };
+    assert_eq!(fit(&short), Err(too_few.into()));
+    assert_eq!(fit(&foreign), Err(spatial::Error::ForeignNeighbours { rows: 200 }.into()));
+}
+
+#[test]
+fn a_search_can_be_cancelled() {
+    let monitor = Monitor::new();
+    monitor.cancel();
+    assert!(matches!(Umap::new().monitor(monitor).search(&sheets(50)), Err(Error::Cancelled(_))));
 }

@@ -12,7 +12,7 @@ pub struct Agreement<'a> {
     rules: Vec<Rule>,
 }
 
-/// A rule, with the places of its columns.
+/// A rule, with the numbers of its columns.
 #[derive(Clone, Copy, Debug)]
 enum Rule {
     MaxGap { values: usize, gap: f64 },

@@ -65,7 +65,11 @@ impl<'a> Columns<'a> {
         Profile {
             count: 1,
             sums: self.numbers.iter().map(fixed).collect(),
-            tallies: self.categories.iter().map(|codes| Tally::new(codes[row])).collect(),
+            categories: self
+                .categories
+                .iter()
+                .map(|codes| CategoryCounts::new(codes[row]))
+                .collect(),
         }
     }
 
@@ -89,7 +93,7 @@ impl<'a> Columns<'a> {
         column: usize,
         siblings: impl Iterator<Item = &'p Profile>,
     ) -> Option<i64> {
-        let mut modes = siblings.map(|of| of.tallies[column].mode());
+        let mut modes = siblings.map(|of| of.categories[column].mode());
         modes.next().filter(|&first| modes.all(|mode| mode == first))
     }
 }
@@ -99,42 +103,45 @@ impl<'a> Columns<'a> {
 pub struct Profile {
     count: usize,
     sums: Vec<i128>,
-    tallies: Vec<Tally>,
+    categories: Vec<CategoryCounts>,
 }
 
 impl Profile {
     pub(super) fn merge(&mut self, other: Self) {
         self.count += other.count;
         self.sums.iter_mut().zip(other.sums).for_each(|(sum, other)| *sum += other);
-        self.tallies.iter_mut().zip(other.tallies).for_each(|(tally, other)| tally.merge(other));
+        self.categories
+            .iter_mut()
+            .zip(other.categories)
+            .for_each(|(counts, other)| counts.merge(other));
     }
 }
 
 #[derive(Clone, Debug)]
-struct Tally {
+struct CategoryCounts {
     counts: BTreeMap<i64, usize>,
     /// The greatest count, and the smallest code that has it.
-    leader: (usize, Reverse<i64>),
+    most_frequent: (usize, Reverse<i64>),
 }
 
-impl Tally {
+impl CategoryCounts {
     fn new(code: i64) -> Self {
-        Self { counts: BTreeMap::from([(code, 1)]), leader: (1, Reverse(code)) }
+        Self { counts: BTreeMap::from([(code, 1)]), most_frequent: (1, Reverse(code)) }
     }
 
     fn mode(&self) -> i64 {
-        self.leader.1.0
+        self.most_frequent.1.0
     }
 
     fn merge(&mut self, mut other: Self) {
-        // Pouring the smaller into the larger keeps deep trees near linear.
+        // Merging the smaller into the larger keeps deep trees near linear.
         if other.counts.len() > self.counts.len() {
             std::mem::swap(self, &mut other);
         }
         for (code, count) in other.counts {
             let total = self.counts.entry(code).or_insert(0);
             *total += count;
-            self.leader = self.leader.max((*total, Reverse(code)));
+            self.most_frequent = self.most_frequent.max((*total, Reverse(code)));
         }
     }
 }

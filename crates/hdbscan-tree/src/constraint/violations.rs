@@ -1,6 +1,6 @@
 use super::Constraint;
 use crate::error::check_length;
-use crate::select::Bounds;
+use crate::select::TreeLimits;
 use crate::{Clustering, CondensedTree, Error, Limits};
 
 /// Which comes first, the constraint or [epsilon](Limits::epsilon). At epsilon 0 the two agree.
@@ -8,11 +8,11 @@ use crate::{Clustering, CondensedTree, Error, Limits};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Order {
-    /// Select by the constraint, then lift the result by epsilon.
+    /// Select by the constraint, then merge the result by epsilon.
     #[default]
     #[cfg_attr(feature = "serde", serde(rename = "constraint+e"))]
     ConstraintFirst,
-    /// Lift the leaves by epsilon and forget the splits below them, then select by the constraint.
+    /// Merge the leaves by epsilon and forget the splits below them, then select by the constraint.
     /// This can merge more.
     #[cfg_attr(feature = "serde", serde(rename = "e+constraint"))]
     EpsilonFirst,
@@ -34,8 +34,8 @@ impl CondensedTree {
             None => *slot = Some(other),
         };
         let mut summaries: Vec<_> = self.nodes().iter().map(|_| None).collect();
-        for (row, &home) in self.homes().iter().enumerate() {
-            absorb(&mut summaries[home as usize], constraint.summarise(row));
+        for (row, &node) in self.homes().iter().enumerate() {
+            absorb(&mut summaries[node as usize], constraint.summarise(row));
         }
 
         let mut violated = vec![false; summaries.len()];
@@ -65,20 +65,24 @@ impl Violations {
 
     /// Chooses the largest clusters that hide no violated split. Stability plays no part.
     pub fn select(&self, order: Order, limits: Limits) -> Result<Clustering, Error> {
-        let bounds = Bounds::new(&self.tree, limits)?;
+        let limits = TreeLimits::new(&self.tree, limits)?;
         let marks = match order {
-            Order::ConstraintFirst => bounds.lift(&self.unblocked(&bounds, &bounds.leaves())),
-            Order::EpsilonFirst => self.unblocked(&bounds, &bounds.lift(&bounds.leaves())),
+            Order::ConstraintFirst => {
+                limits.apply_epsilon(&self.unviolated(&limits, &limits.leaves()))
+            }
+            Order::EpsilonFirst => {
+                self.unviolated(&limits, &limits.apply_epsilon(&limits.leaves()))
+            }
         };
-        Ok(bounds.label(&marks))
+        Ok(limits.label(&marks))
     }
 
-    /// Marks the nodes with no violation between themselves and the `floor`.
-    fn unblocked(&self, bounds: &Bounds, floor: &[bool]) -> Vec<bool> {
-        let mut marks = floor.to_vec();
+    /// Marks the nodes with no violation between themselves and the `lowest` ones.
+    fn unviolated(&self, limits: &TreeLimits, lowest: &[bool]) -> Vec<bool> {
+        let mut marks = lowest.to_vec();
         for (id, node) in self.tree.nodes().iter().enumerate().rev() {
             let clear = !self.violated[id] && node.children().all(|child| marks[child]);
-            marks[id] |= clear && bounds.admits(id);
+            marks[id] |= clear && limits.admits(id);
         }
         marks
     }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use spatial::{Index, Space};
 use types::{Monitor, Points};
 
-use super::{Model, Placer};
-use crate::condensed::Place;
+use super::{Model, Predictor};
+use crate::condensed::FallOut;
 use crate::scores::density_ratio;
 use crate::{Clustering, Error, order, sum};
 
@@ -42,20 +42,21 @@ impl Model {
     /// A cluster's share grows with the nearness of its exemplars, and with how long the point's
     /// branch of the tree stays with it. For a member of a cluster, that cluster has the largest
     /// share of any, and the share of noise is one minus the member's probability.
+    #[doc(alias = "membership_vector")]
     pub fn membership(&self, points: Points<'_>, monitor: &Monitor) -> Result<Membership, Error> {
         let (rows, clusters) = (points.len(), self.clustering.cluster_count());
         let columns = clusters + 1;
-        let mut shares = Vec::new();
-        let too_large = |_| Error::MembershipTooLarge { rows, clusters };
-        shares.try_reserve_exact(rows.saturating_mul(columns)).map_err(too_large)?;
-        let placer = self.placer()?;
-        let places = placer.place(points, monitor)?;
-        shares.resize(rows * columns, f64::INFINITY);
+        spatial::check_memory(rows, columns, size_of::<f64>())
+            .or(Err(Error::MembershipTooLarge { rows, clusters }))?;
+        let predictor = self.predictor(monitor)?;
+        let fall_outs = predictor.fall_outs(points, monitor)?;
+        let mut shares = vec![f64::INFINITY; rows * columns];
 
         let stage = monitor.stage("measuring to exemplars", clusters);
         for (cluster, exemplars) in self.clustering.exemplars().into_iter().enumerate() {
-            let exemplars = self.points().select(order::thinned(self.points(), exemplars, 1));
-            let index = Index::new(Space::new(&exemplars, self.metric)?);
+            let exemplars =
+                self.points().select(order::limit_duplicates(self.points(), exemplars, 1));
+            let index = Index::build(Space::new(&exemplars, self.metric)?, &monitor.silent())?;
             let nearest = index.neighbours_of(points, 1, &monitor.silent())?;
             for (query, row) in shares.chunks_exact_mut(columns).enumerate() {
                 row[cluster] = nearest.distances(query).first().copied().unwrap_or(f64::INFINITY);
@@ -63,12 +64,12 @@ impl Model {
             stage.advance(1)?;
         }
 
-        let sharer = Sharer { clustering: &self.clustering, placer };
+        let soft_clusterer = SoftClusterer { clustering: &self.clustering, predictor };
         let stage = monitor.stage("sharing points out", rows);
-        shares.par_chunks_exact_mut(columns).zip(places).try_for_each_init(
+        shares.par_chunks_exact_mut(columns).zip(fall_outs).try_for_each_init(
             Vec::new,
-            |partings, (row, place)| {
-                sharer.share_out(place, row, partings);
+            |merge_weights, (row, fall_out)| {
+                soft_clusterer.fill_row(fall_out, row, merge_weights);
                 stage.advance(1)
             },
         )?;
@@ -76,37 +77,38 @@ impl Model {
     }
 }
 
-struct Sharer<'a> {
+struct SoftClusterer<'a> {
     clustering: &'a Clustering,
-    placer: &'a Placer,
+    predictor: &'a Predictor,
 }
 
-impl Sharer<'_> {
+impl SoftClusterer<'_> {
     /// Turns `row` from the distances to each cluster's nearest exemplar into shares.
-    fn share_out(&self, place: Place, row: &mut [f64], partings: &mut Vec<f64>) {
+    fn fill_row(&self, fall_out: FallOut, row: &mut [f64], merge_weights: &mut Vec<f64>) {
         let Some((noise, shares)) = row.split_last_mut() else { return };
         let selected = self.clustering.selected().iter();
-        partings.clear();
-        partings.extend(
-            selected.map(|&to| self.placer.ancestry.parting(place.home, to).unwrap_or(place.exit)),
-        );
-        let closest = partings.iter().copied().fold(f64::INFINITY, f64::min);
-        let own = self.clustering.cluster_at(place);
+        merge_weights.clear();
+        merge_weights.extend(selected.map(|&to| {
+            self.predictor.ancestry.merge_weight(fall_out.node, to).unwrap_or(fall_out.weight)
+        }));
+        let closest = merge_weights.iter().copied().fold(f64::INFINITY, f64::min);
+        let own = self.clustering.cluster_at(fall_out);
 
         // No cluster counts as nearer than the point's own.
         let nearest =
             own.map_or_else(|| shares.iter().copied().fold(f64::INFINITY, f64::min), |c| shares[c]);
-        let finest = self.placer.finest_below[place.home].min(place.exit);
-        let affinity =
-            |parting| (1.0 - density_ratio(parting, finest)).max(LEAST_OUTLIER_SCORE).recip();
-        for (share, &parting) in shares.iter_mut().zip(&*partings) {
+        let min_weight = self.predictor.subtree_min_weights[fall_out.node].min(fall_out.weight);
+        let affinity = |merge_weight| {
+            (1.0 - density_ratio(merge_weight, min_weight)).max(LEAST_OUTLIER_SCORE).recip()
+        };
+        for (share, &merge_weight) in shares.iter_mut().zip(&*merge_weights) {
             let nearness = if *share <= nearest { 1.0 } else { nearest / *share };
-            *share = nearness * libm::exp(affinity(parting) - affinity(closest));
+            *share = nearness * libm::exp(affinity(merge_weight) - affinity(closest));
         }
 
         let in_some = match own {
-            Some(_) => self.clustering.probability_at(place),
-            None => self.noise_strength(partings, closest),
+            Some(_) => self.clustering.probability_at(fall_out),
+            None => self.noise_strength(merge_weights, closest),
         };
         let total = sum::unordered(shares.iter().copied());
         let in_some = if total > 0.0 { in_some } else { 0.0 };
@@ -122,12 +124,14 @@ impl Sharer<'_> {
     }
 
     /// How nearly a noise point reached the density of the clusters that it stayed with longest.
-    fn noise_strength(&self, partings: &[f64], closest: f64) -> f64 {
+    fn noise_strength(&self, merge_weights: &[f64], closest: f64) -> f64 {
         let nodes = self.clustering.tree().nodes();
         let last =
-            partings.iter().zip(self.clustering.selected()).filter(|(at, _)| **at == closest);
+            merge_weights.iter().zip(self.clustering.selected()).filter(|(at, _)| **at == closest);
         // A cluster of nothing but duplicates has no finite density to come near to.
-        let finest = last.map(|(_, &node)| nodes[node].finest).filter(|finest| finest.is_finite());
-        finest.map(|finest| density_ratio(closest, finest)).fold(0.0, f64::max)
+        let min_weight = last
+            .map(|(_, &node)| nodes[node].min_weight)
+            .filter(|min_weight| min_weight.is_finite());
+        min_weight.map(|min_weight| density_ratio(closest, min_weight)).fold(0.0, f64::max)
     }
 }

@@ -1,13 +1,13 @@
 mod membership;
-mod placement;
+mod predictor;
 
 use std::sync::{Arc, OnceLock};
 
 pub use membership::Membership;
 use types::{Labels, Metric, Monitor, PointBuf, Points};
 
-use self::placement::Placer;
-use crate::condensed::Place;
+use self::predictor::Predictor;
+use crate::condensed::FallOut;
 use crate::error::check_length;
 use crate::scores::density_ratio;
 use crate::{Clustering, Error};
@@ -34,7 +34,7 @@ pub struct Model {
     clustering: Clustering,
     metadata: Vec<u8>,
     /// Made for the first new points, and kept for the rest.
-    placer: OnceLock<Arc<Placer>>,
+    predictor: OnceLock<Arc<Predictor>>,
 }
 
 impl Model {
@@ -42,7 +42,7 @@ impl Model {
     pub fn new(points: PointBuf, clustering: Clustering) -> Result<Self, Error> {
         let metric = clustering.tree().hierarchy().metric().ok_or(Error::ModelOfDistances)?;
         check_length("points", points.view().len(), clustering.labels().len())?;
-        Ok(Self { points, metric, clustering, metadata: Vec::new(), placer: OnceLock::new() })
+        Ok(Self { points, metric, clustering, metadata: Vec::new(), predictor: OnceLock::new() })
     }
 
     /// Attaches bytes of the caller's, such as the names of the columns, to be stored with it.
@@ -73,29 +73,32 @@ impl Model {
 
     /// Places each point in the fitted tree, which stays as it is, and reads off its results.
     ///
-    /// A point hangs from its nearest neighbour by mutual reachability, among its 2 ×
+    /// A point is attached to its nearest neighbour by mutual reachability, among its 2 ×
     /// `min_samples` nearest. One that equals a fitted point gets exactly that point's results.
     /// The first call builds an index of the fitted points, which later calls share.
+    #[doc(alias = "approximate_predict")]
     pub fn predict(&self, points: Points<'_>, monitor: &Monitor) -> Result<Prediction, Error> {
-        let placer = self.placer()?;
-        let (places, finest) = (placer.place(points, monitor)?, &placer.finest_below);
+        let predictor = self.predictor(monitor)?;
+        let (fall_outs, min_weight) =
+            (predictor.fall_outs(points, monitor)?, &predictor.subtree_min_weights);
         let label =
-            |&at: &Place| self.clustering.cluster_at(at).map_or(Labels::NOISE, |c| c as i32);
-        let outlier_score = |at: &Place| 1.0 - density_ratio(at.exit, finest[at.home]);
+            |&at: &FallOut| self.clustering.cluster_at(at).map_or(Labels::NOISE, |c| c as i32);
+        let outlier_score = |at: &FallOut| 1.0 - density_ratio(at.weight, min_weight[at.node]);
         Ok(Prediction {
-            labels: places.iter().map(label).collect(),
-            probabilities: places.iter().map(|&at| self.clustering.probability_at(at)).collect(),
-            outlier_scores: places.iter().map(outlier_score).collect(),
+            labels: fall_outs.iter().map(label).collect(),
+            probabilities: fall_outs.iter().map(|&at| self.clustering.probability_at(at)).collect(),
+            outlier_scores: fall_outs.iter().map(outlier_score).collect(),
         })
     }
 
-    fn placer(&self) -> Result<&Placer, Error> {
-        if let Some(placer) = self.placer.get() {
-            return Ok(placer);
+    fn predictor(&self, monitor: &Monitor) -> Result<&Predictor, Error> {
+        if let Some(predictor) = self.predictor.get() {
+            return Ok(predictor);
         }
         // Built outside the lock: a rayon worker that waits inside it could steal a second call.
-        let placer = Placer::new(self.points(), self.metric, self.clustering.tree())?;
-        Ok(self.placer.get_or_init(|| Arc::new(placer)))
+        let predictor =
+            Predictor::new(self.points(), self.metric, self.clustering.tree(), monitor)?;
+        Ok(self.predictor.get_or_init(|| Arc::new(predictor)))
     }
 }
 

@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use limits::Bounds;
 pub use limits::Limits;
+pub(crate) use limits::TreeLimits;
 
 use crate::error::check_threshold;
 use crate::{Clustering, CondensedTree, Error, sum};
@@ -59,16 +59,17 @@ impl CondensedTree {
 
     /// Chooses clusters within `limits`.
     pub fn select_within(&self, selection: Selection, limits: Limits) -> Result<Clustering, Error> {
-        let bounds = Bounds::new(self, limits)?.root_reaches_epsilon();
+        let limits = TreeLimits::new(self, limits)?.root_up_to_epsilon();
         let marks = match selection {
-            Selection::ExcessOfMass => self.best_by_score(&bounds, &vec![0.0; self.nodes().len()]),
-            Selection::Leaf => bounds.leaves(),
+            Selection::ExcessOfMass => self.best_by_score(&limits, &vec![0.0; self.nodes().len()]),
+            Selection::Leaf => limits.leaves(),
         };
-        Ok(bounds.label(&bounds.lift(&marks)))
+        Ok(limits.label(&limits.apply_epsilon(&marks)))
     }
 
     /// The flat cut, or DBSCAN\*: the pieces of at least the minimum size that edges strictly
     /// lighter than `distance` hold together.
+    #[doc(alias = "dbscan_clustering")]
     pub fn cut(&self, distance: f64) -> Result<Clustering, Error> {
         check_threshold("the distance of the cut", distance)?;
         let alive = self.nodes().iter().map(|node| {
@@ -81,24 +82,34 @@ impl CondensedTree {
 
     /// Marks each node that does at least as well as the best choice below it: by score, and where
     /// the scores tie, by stability. With equal scores throughout, this is excess of mass.
-    fn best_by_score(&self, bounds: &Bounds, scores: &[f64]) -> Vec<bool> {
+    fn best_by_score(&self, limits: &TreeLimits, scores: &[f64]) -> Vec<bool> {
         let nodes = self.nodes();
         let mut marks = vec![false; nodes.len()];
-        let mut best = vec![(0.0, 0.0); nodes.len()];
+        let mut best = vec![Best { score: 0.0, stability: 0.0 }; nodes.len()];
         for (id, node) in nodes.iter().enumerate().rev() {
             let children = best[node.children()].iter();
-            let score_below = sum::unordered(children.clone().map(|best| best.0));
-            let stability_below = sum::unordered(children.map(|best| best.1));
-            best[id] = (score_below, stability_below);
-            if bounds.admits(id) {
+            let score_below = sum::unordered(children.clone().map(|best| best.score));
+            let stability_below = sum::unordered(children.map(|best| best.stability));
+            best[id] = Best { score: score_below, stability: stability_below };
+            if limits.admits(id) {
                 let (score, stability) = (scores[id], node.stability());
                 let own = compare(score, score_below).then(compare(stability, stability_below));
                 marks[id] = own.is_ge();
-                best[id] = (score.max(score_below), stability.max(stability_below));
+                best[id] = Best {
+                    score: score.max(score_below),
+                    stability: stability.max(stability_below),
+                };
             }
         }
         marks
     }
+}
+
+/// The most that any choice of clusters under a node adds up to.
+#[derive(Clone, Copy)]
+struct Best {
+    score: f64,
+    stability: f64,
 }
 
 /// Compares two sums that are not negative. On gridded data they often tie exactly on paper, and

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use types::Labels;
 
-use super::Bounds;
+use super::TreeLimits;
 use crate::error::check_length;
 use crate::{Clustering, CondensedTree, Error, Limits};
 
@@ -19,9 +19,9 @@ impl CondensedTree {
         limits: Limits,
     ) -> Result<Clustering, Error> {
         check_length("prelabels", prelabels.len(), self.len())?;
-        let bounds = Bounds::new(self, limits)?;
-        let marks = self.best_by_score(&bounds, &f_measures(self, prelabels));
-        Ok(bounds.label(&bounds.lift(&marks)))
+        let limits = TreeLimits::new(self, limits)?;
+        let marks = self.best_by_score(&limits, &f_measures(self, prelabels));
+        Ok(limits.label(&limits.apply_epsilon(&marks)))
     }
 }
 
@@ -32,21 +32,21 @@ fn f_measures(tree: &CondensedTree, prelabels: &[i32]) -> Vec<f64> {
     known().for_each(|(_, &class)| *class_sizes.entry(class).or_insert(0) += 1);
     let total = class_sizes.values().sum::<u64>() as f64;
 
-    let mut censuses = vec![Census::default(); tree.nodes().len()];
-    for (&home, &class) in known() {
-        censuses[home as usize].add(class, 1, class_sizes[&class]);
+    let mut node_classes = vec![ClassCounts::default(); tree.nodes().len()];
+    for (&node, &class) in known() {
+        node_classes[node as usize].add(class, 1, class_sizes[&class]);
     }
-    let mut scores = vec![0.0; censuses.len()];
+    let mut scores = vec![0.0; node_classes.len()];
     for (id, node) in tree.nodes().iter().enumerate().rev() {
-        let mut census = std::mem::take(&mut censuses[id]);
-        scores[id] = census.f_measure(total);
+        let mut classes = std::mem::take(&mut node_classes[id]);
+        scores[id] = classes.f_measure(total);
         if let Some(parent) = node.parent() {
-            // Pouring the smaller into the larger keeps deep trees near linear.
-            if census.counts.len() > censuses[parent].counts.len() {
-                std::mem::swap(&mut census, &mut censuses[parent]);
+            // Merging the smaller into the larger keeps deep trees near linear.
+            if classes.counts.len() > node_classes[parent].counts.len() {
+                std::mem::swap(&mut classes, &mut node_classes[parent]);
             }
-            for (class, count) in census.counts {
-                censuses[parent].add(class, count, class_sizes[&class]);
+            for (class, count) in classes.counts {
+                node_classes[parent].add(class, count, class_sizes[&class]);
             }
         }
     }
@@ -55,7 +55,7 @@ fn f_measures(tree: &CondensedTree, prelabels: &[i32]) -> Vec<f64> {
 
 /// The prelabels among one node's members. The sums are integers, so equal counts score equally.
 #[derive(Clone, Default)]
-struct Census {
+struct ClassCounts {
     counts: BTreeMap<i32, u64>,
     members: u64,
     /// The sum over the classes of count².
@@ -64,7 +64,7 @@ struct Census {
     recalled: u128,
 }
 
-impl Census {
+impl ClassCounts {
     const ONE: u128 = 1 << 64;
 
     fn add(&mut self, class: i32, count: u64, class_size: u64) {

@@ -12,7 +12,7 @@ const SHORT: ReadError = ReadError::Damaged("it ends too soon");
 pub(super) fn read<T>(
     mut input: impl Read,
     magic: &Magic,
-    parse: impl FnOnce(&mut Source<'_>) -> Result<T, ReadError>,
+    parse: impl FnOnce(&mut ByteReader<'_>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
     let mut bytes = Vec::new();
     input.by_ref().take(magic.len() as u64).read_to_end(&mut bytes)?;
@@ -20,25 +20,25 @@ pub(super) fn read<T>(
         return Err(ReadError::NotAModel);
     }
     input.read_to_end(&mut bytes)?;
-    let mut source = Source(&bytes[magic.len()..]);
-    match u32::from_le_bytes(source.array()?) {
+    let mut reader = ByteReader(&bytes[magic.len()..]);
+    match u32::from_le_bytes(reader.array()?) {
         VERSION => {}
         other => return Err(ReadError::Version(other)),
     }
-    let (body, checksum) = source.0.split_last_chunk().ok_or(SHORT)?;
+    let (body, checksum) = reader.0.split_last_chunk().ok_or(SHORT)?;
     let summed = &bytes[..bytes.len() - checksum.len()];
     let intact = crc32fast::hash(summed) == u32::from_le_bytes(*checksum);
     require(intact, "it is cut short or altered, as its checksum shows")?;
 
-    let mut source = Source(body);
-    let parsed = parse(&mut source)?;
-    require(source.0.is_empty(), "it has bytes to spare").map(|()| parsed)
+    let mut reader = ByteReader(body);
+    let parsed = parse(&mut reader)?;
+    require(reader.0.is_empty(), "it has bytes to spare").map(|()| parsed)
 }
 
 /// The bytes that are yet to be read.
-pub(super) struct Source<'a>(&'a [u8]);
+pub(super) struct ByteReader<'a>(&'a [u8]);
 
-impl<'a> Source<'a> {
+impl<'a> ByteReader<'a> {
     pub(super) fn take(&mut self, len: usize) -> Result<&'a [u8], ReadError> {
         self.0.split_off(..len).ok_or(SHORT)
     }
@@ -72,13 +72,13 @@ impl<'a> Source<'a> {
 }
 
 /// Writes in large chunks, and ends with their checksum.
-pub(super) struct Sink<W> {
+pub(super) struct ByteWriter<W> {
     out: W,
     pending: Vec<u8>,
     checksum: crc32fast::Hasher,
 }
 
-impl<W: Write> Sink<W> {
+impl<W: Write> ByteWriter<W> {
     const CHUNK: usize = 1 << 16;
 
     pub(super) fn new(out: W, magic: &Magic) -> Self {

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use spatial::Edge;
+use spatial::union_find::UnionFind;
 use types::MAX_ROWS;
 
-use super::bytes::{Sink, Source};
+use super::bytes::{ByteReader, ByteWriter};
 use super::{BAD_PARAMETER, ReadError, require};
 use crate::ancestry::Ancestry;
-use crate::forest::Forest;
 use crate::hierarchy::Reachability;
 use crate::{Clustering, CondensedTree, Hierarchy};
 
@@ -16,7 +16,7 @@ use crate::{Clustering, CondensedTree, Hierarchy};
 const PRECOMPUTED: &str = "precomputed";
 
 pub(super) fn write_clustering(
-    out: &mut Sink<impl Write>,
+    out: &mut ByteWriter<impl Write>,
     clustering: &Clustering,
 ) -> io::Result<()> {
     let (tree, hierarchy) = (clustering.tree(), clustering.tree().hierarchy());
@@ -36,7 +36,7 @@ pub(super) fn write_clustering(
         out.float(edge.weight())?;
     }
 
-    out.float(clustering.reach())?;
+    out.float(clustering.max_weight())?;
     out.count(clustering.cluster_count())?;
     for (members, &node) in clustering.members().iter().zip(clustering.selected()) {
         out.row(members[0])?;
@@ -45,30 +45,30 @@ pub(super) fn write_clustering(
     Ok(())
 }
 
-pub(super) fn read_clustering(source: &mut Source<'_>) -> Result<Clustering, ReadError> {
-    let metric = match &*String::from_utf8_lossy(source.blob()?) {
+pub(super) fn read_clustering(reader: &mut ByteReader<'_>) -> Result<Clustering, ReadError> {
+    let metric = match &*String::from_utf8_lossy(reader.blob()?) {
         PRECOMPUTED => None,
         name => Some(name.parse().or(Err(ReadError::Damaged("its metric is unknown")))?),
     };
-    let (neighbours, alpha, min_cluster_size) = (source.count()?, source.float()?, source.count()?);
-    let rows = source.count()?;
+    let (neighbours, alpha, min_cluster_size) = (reader.count()?, reader.float()?, reader.count()?);
+    let rows = reader.count()?;
     let is_in_range = rows <= MAX_ROWS && neighbours <= rows && alpha > 0.0 && alpha.is_finite();
     require(is_in_range, BAD_PARAMETER)?;
 
-    let core_distances = (0..rows).map(|_| source.weight()).collect::<Result<_, _>>()?;
+    let core_distances = (0..rows).map(|_| reader.weight()).collect::<Result<_, _>>()?;
     let reachability = Reachability { metric, neighbours, alpha };
-    let hierarchy = Hierarchy::new(reachability, core_distances, read_edges(source, rows)?);
+    let hierarchy = Hierarchy::new(reachability, core_distances, read_edges(reader, rows)?);
     let tree = hierarchy.condense(min_cluster_size).or(Err(ReadError::Damaged(BAD_PARAMETER)))?;
-    read_selection(source, &tree)
+    read_selection(reader, &tree)
 }
 
-fn read_edges(source: &mut Source<'_>, rows: usize) -> Result<Vec<Edge>, ReadError> {
-    let mut forest = Forest::new(rows);
+fn read_edges(reader: &mut ByteReader<'_>, rows: usize) -> Result<Vec<Edge>, ReadError> {
+    let mut sets = UnionFind::new(rows);
     let (mut edges, mut previous) = (Vec::new(), 0.0);
-    for _ in 0..source.count()? {
-        let (a, b, weight) = (source.row(rows)?, source.row(rows)?, source.weight()?);
+    for _ in 0..reader.count()? {
+        let (a, b, weight) = (reader.row(rows)?, reader.row(rows)?, reader.weight()?);
         let in_order = (previous..f64::INFINITY).contains(&weight);
-        require(in_order && forest.join((a, b)).is_some(), "its edges are not a sorted tree")?;
+        require(in_order && sets.union(a, b).is_some(), "its edges are not a sorted tree")?;
         edges.push(Edge::new(a, b, weight));
         previous = weight;
     }
@@ -76,17 +76,20 @@ fn read_edges(source: &mut Source<'_>, rows: usize) -> Result<Vec<Edge>, ReadErr
 }
 
 /// A cluster is stored as one member and its death, which hold however the nodes are numbered.
-fn read_selection(source: &mut Source<'_>, tree: &CondensedTree) -> Result<Clustering, ReadError> {
-    let (reach, clusters) = (source.float()?, source.count()?);
+fn read_selection(
+    reader: &mut ByteReader<'_>,
+    tree: &CondensedTree,
+) -> Result<Clustering, ReadError> {
+    let (max_weight, clusters) = (reader.float()?, reader.count()?);
     let ancestry = Ancestry::new(tree);
     let mut marks = vec![false; tree.nodes().len()];
     for _ in 0..clusters {
-        let (home, death) = (tree.place(source.row(tree.len())?).home, source.weight()?);
-        let node = ancestry.climb(home, |node| tree.nodes()[node].death() >= death);
+        let (last, death) = (tree.fall_out(reader.row(tree.len())?).node, reader.weight()?);
+        let node = ancestry.find_ancestor(last, |node| tree.nodes()[node].death() >= death);
         require(tree.nodes()[node].death() == death, "a cluster is not in its tree")?;
         marks[node] = true;
     }
-    let clustering = Clustering::new(tree, &marks, reach);
+    let clustering = Clustering::new(tree, &marks, max_weight);
     require(clustering.cluster_count() == clusters, "its clusters overlap or are empty")?;
     Ok(clustering)
 }

@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 use spatial::Space;
 use types::{PointBuf, Points, Values};
 
-use self::bytes::{Magic, Sink, Source};
+use self::bytes::{ByteReader, ByteWriter, Magic};
 use self::clustering::{read_clustering, write_clustering};
 use crate::{Clustering, Model};
 
@@ -39,7 +39,7 @@ pub enum ReadError {
 impl Model {
     /// Writes the model in a binary, versioned form that is the same on every machine.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = Sink::new(out, MODEL);
+        let mut out = ByteWriter::new(out, MODEL);
         write_clustering(&mut out, self.clustering())?;
         write_points(&mut out, self.points())?;
         out.blob(self.metadata())?;
@@ -49,13 +49,13 @@ impl Model {
     /// Reads to the end of `input`, and checks all of it. Memory is only ever set aside for bytes
     /// that are there.
     pub fn read(input: impl Read) -> Result<Self, ReadError> {
-        bytes::read(input, MODEL, |source| {
-            let clustering = read_clustering(source)?;
-            let points = read_points(source, clustering.labels().len())?;
+        bytes::read(input, MODEL, |reader| {
+            let clustering = read_clustering(reader)?;
+            let points = read_points(reader, clustering.labels().len())?;
             let model = Self::new(points, clustering).or(Err(ReadError::Damaged(BAD_PARAMETER)))?;
             let is_measurable = Space::new(model.points(), model.metric()).is_ok();
             require(is_measurable, "its metric cannot measure its points")?;
-            Ok(model.with_metadata(source.blob()?.to_vec()))
+            Ok(model.with_metadata(reader.blob()?.to_vec()))
         })
     }
 }
@@ -63,7 +63,7 @@ impl Model {
 impl Clustering {
     /// As [`Model::write`], with all the trees but without points, which there need not be.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = Sink::new(out, CLUSTERING);
+        let mut out = ByteWriter::new(out, CLUSTERING);
         write_clustering(&mut out, self)?;
         out.finish()
     }
@@ -78,7 +78,7 @@ fn require(holds: bool, otherwise: &'static str) -> Result<(), ReadError> {
     if holds { Ok(()) } else { Err(ReadError::Damaged(otherwise)) }
 }
 
-fn write_points(out: &mut Sink<impl Write>, points: Points<'_>) -> io::Result<()> {
+fn write_points(out: &mut ByteWriter<impl Write>, points: Points<'_>) -> io::Result<()> {
     out.count(points.dim())?;
     match points.values() {
         Values::F32(values) => {
@@ -92,10 +92,10 @@ fn write_points(out: &mut Sink<impl Write>, points: Points<'_>) -> io::Result<()
     }
 }
 
-fn read_points(source: &mut Source<'_>, rows: usize) -> Result<PointBuf, ReadError> {
-    let (dim, width) = (source.count()?, source.count()?);
+fn read_points(reader: &mut ByteReader<'_>, rows: usize) -> Result<PointBuf, ReadError> {
+    let (dim, width) = (reader.count()?, reader.count()?);
     require(matches!(width, 4 | 8), BAD_PARAMETER)?;
-    let bytes = source.take(rows.saturating_mul(dim).saturating_mul(width))?;
+    let bytes = reader.take(rows.saturating_mul(dim).saturating_mul(width))?;
     let points = if width == 4 {
         PointBuf::new(bytes.as_chunks().0.iter().map(|&x| f32::from_le_bytes(x)).collect(), dim)
     } else {

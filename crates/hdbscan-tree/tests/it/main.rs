@@ -4,6 +4,7 @@ mod constraints;
 mod data;
 mod exact;
 mod exports;
+mod given;
 mod hard_cases;
 mod model;
 mod plain;

@@ -44,7 +44,7 @@ struct Cluster {
 impl Validity {
     pub(super) fn of(data: &Data, monitor: &Monitor) -> Result<Self, spatial::Error> {
         let points = data.points();
-        let index = Index::new(Space::new(points, data.metric())?);
+        let index = Index::build(Space::new(points, data.metric())?, monitor)?;
         let others = points.len().saturating_sub(1);
         let near = SPACING_NEIGHBOUR.min(others.div_ceil(4));
         let neighbours = index.neighbours(2 * near, monitor)?;

@@ -4,7 +4,7 @@
 //! equal ones, a point takes the first in an order that depends on the points alone, and a
 //! component takes that of its lowest position. So timing changes the work, never the tree.
 
-mod exit;
+mod lightest_edge;
 mod merge;
 
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,26 +13,27 @@ use std::sync::atomic::{AtomicU32, AtomicU64};
 use rayon::prelude::*;
 use types::{Cancelled, Monitor};
 
-use self::exit::{Exit, Round};
-use crate::{Edge, Index, MIN_TASK};
+use self::lightest_edge::{LightestEdge, Round};
+use crate::tree::Tree;
+use crate::{Edge, Index, MIN_TASK, spanning_tree};
 
 /// No position, and no component.
-pub(crate) const NOBODY: u32 = u32::MAX;
+pub(crate) const NONE: u32 = u32::MAX;
 
 /// The complete graph under mutual reachability. Everything here is by position.
-pub(crate) struct Graph {
+pub(crate) struct ReachabilityGraph {
     pub(crate) cores: Vec<f64>,
     pub(crate) alpha: f64,
     /// For each point, `width` neighbours to which an edge weighs just the greater core distance.
     /// Short lists are padded with the point itself.
-    pub(crate) shortcuts: Vec<u32>,
+    pub(crate) neighbour_edges: Vec<u32>,
     pub(crate) width: usize,
 }
 
 /// The weight of the lightest known edge out of a component.
-struct Bound(AtomicU64);
+struct UpperBound(AtomicU64);
 
-impl Bound {
+impl UpperBound {
     #[inline]
     fn get(&self) -> f64 {
         f64::from_bits(self.0.load(Relaxed))
@@ -50,7 +51,7 @@ impl Bound {
 /// The edges that join the `components`, which are numbers below the number of points.
 pub(crate) fn connect(
     index: &Index<'_>,
-    graph: &Graph,
+    graph: &ReachabilityGraph,
     mut components: Vec<u32>,
     monitor: &Monitor,
 ) -> Result<Vec<Edge>, Cancelled> {
@@ -58,42 +59,62 @@ pub(crate) fn connect(
     let least_core =
         |block| graph.cores[tree.block(block)].iter().copied().fold(f64::MAX, f64::min);
     let least_cores = tree.fold(least_core, f64::min);
-    let mut exits: Vec<Exit> =
-        graph.cores.par_iter().with_min_len(MIN_TASK).map(|&core| Exit::unknown(core)).collect();
+    let mut lightest_edges: Vec<LightestEdge> = graph
+        .cores
+        .par_iter()
+        .with_min_len(MIN_TASK)
+        .map(|&core| LightestEdge::unknown(core))
+        .collect();
     let mut count = components.len();
     let mut edges = Vec::with_capacity(components.len());
 
     while count > 1 {
-        let unbounded = |_| Bound(AtomicU64::new(f64::MAX.to_bits()));
-        let bounds: Vec<Bound> = numbers(count).map(unbounded).collect();
+        let unbounded = |_| UpperBound(AtomicU64::new(f64::MAX.to_bits()));
+        let bounds: Vec<UpperBound> = numbers(count).map(unbounded).collect();
         // The largest component has the most to search, and the others will find it anyway.
-        let resting = likely_largest(&components);
-        Round::new(index, graph, &least_cores, &components, &bounds, resting)
-            .find_exits(&mut exits, monitor)?;
+        let skipped_component = likely_largest(&components);
+        let round = Round {
+            index,
+            graph,
+            least_cores: &least_cores,
+            components: &components,
+            node_components: node_components(tree, &components),
+            bounds: &bounds,
+            skipped_component,
+        };
+        round.find_lightest_edges(&mut lightest_edges, monitor)?;
 
-        let winners = lightest(&exits, &components, &bounds);
-        let winners = || winners.par_iter().with_min_len(MIN_TASK).map(|from| from.load(Relaxed));
-        let choice = |from| exits.get(from as usize).map_or(NOBODY, |e| components[e.to as usize]);
-        let mut choices: Vec<u32> = winners().map(choice).collect();
-        let forest = merge::join(&mut choices);
+        let sources = lightest_sources(&lightest_edges, &components, &bounds);
+        let sources = || sources.par_iter().with_min_len(MIN_TASK).map(|from| from.load(Relaxed));
+        let choice =
+            |from| lightest_edges.get(from as usize).map_or(NONE, |e| components[e.to as usize]);
+        let mut choices: Vec<u32> = sources().map(choice).collect();
+        let sets = merge::join(&mut choices);
 
         let known_edges = edges.len();
-        let taken = winners().zip(&choices).filter(|&(_, &choice)| choice != NOBODY);
+        let taken = sources().zip(&choices).filter(|&(_, &choice)| choice != NONE);
         edges.par_extend(taken.map(|(from, _)| {
-            let exit = exits[from as usize];
-            let [a, b] = [from, exit.to].map(|position| tree.rows()[position as usize] as usize);
-            Edge::new(a.min(b), a.max(b), exit.weight)
+            let edge = lightest_edges[from as usize];
+            let [a, b] = [from, edge.to].map(|position| tree.rows()[position as usize] as usize);
+            Edge::new(a.min(b), a.max(b), edge.weight)
         }));
         if edges.len() == known_edges {
             break;
         }
-        count = merge::renumber(&forest, count, &mut components);
+        count = merge::renumber(&sets, count, &mut components);
     }
-    edges.par_sort_unstable_by_key(|edge| {
-        let (a, b) = edge.ends();
-        u128::from(edge.weight().to_bits()) << 64 | (a as u128) << 32 | b as u128
-    });
+    spanning_tree::sort(&mut edges);
     Ok(edges)
+}
+
+/// For each node, the component that holds all of it, or [`NONE`].
+fn node_components(tree: &Tree, components: &[u32]) -> Vec<u32> {
+    let common = |a: u32, b: u32| if a == b { a } else { NONE };
+    let of_block = |block| {
+        let members = &components[tree.block(block)];
+        members.iter().copied().fold(members[0], common)
+    };
+    tree.fold(of_block, common)
 }
 
 /// The most frequent component in a sample of the points.
@@ -103,16 +124,20 @@ fn likely_largest(components: &[u32]) -> u32 {
     sample.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0, |run| *run[0])
 }
 
-/// For each component, the lowest position whose exit is its lightest, or [`NOBODY`].
-fn lightest(exits: &[Exit], components: &[u32], bounds: &[Bound]) -> Vec<AtomicU32> {
-    let winners = shared(bounds.len(), NOBODY);
-    let points = exits.par_iter().zip(components).enumerate().with_min_len(MIN_TASK);
-    points.for_each(|(position, (exit, &component))| {
-        if exit.is_known() && exit.weight == bounds[component as usize].get() {
-            winners[component as usize].fetch_min(position as u32, Relaxed);
+/// For each component, the lowest position whose edge is its lightest, or [`NONE`].
+fn lightest_sources(
+    lightest_edges: &[LightestEdge],
+    components: &[u32],
+    bounds: &[UpperBound],
+) -> Vec<AtomicU32> {
+    let sources = shared(bounds.len(), NONE);
+    let points = lightest_edges.par_iter().zip(components).enumerate().with_min_len(MIN_TASK);
+    points.for_each(|(position, (edge, &component))| {
+        if edge.is_known() && edge.weight == bounds[component as usize].get() {
+            sources[component as usize].fetch_min(position as u32, Relaxed);
         }
     });
-    winners
+    sources
 }
 
 /// The numbers below `len`, for a light parallel pass.

@@ -1,19 +1,22 @@
 //! The search for the k nearest points to each query of a block.
 //!
-//! Whatever comes within a query's reach is noted without being ranked, and the list is thinned
-//! out when it fills. For small k, a [`ladder`] keeps the reach tight in between.
+//! Every point within a query's radius is appended to its list of candidates, unsorted. When the
+//! list fills, it is pruned to the k nearest, and the radius shrinks to the k-th. For small k, a
+//! sorted [`top_k`] of the distances keeps the radius tight in between. The radius always takes in
+//! the points that tie with the k-th, so the lowest rows win whatever order they are found in.
 
-mod ladder;
+mod top_k;
 
 use fearless_simd::{Simd, dispatch};
 
-use self::ladder::Rung;
-use crate::search::{Hits, Mask, Node, Reach, Searcher, Visitor};
-use crate::{Index, Space};
+use self::top_k::Slots;
+use crate::Index;
+use crate::neighbours::{Entry, Queries};
+use crate::search::{Hits, Mask, Node, Radii, Searcher, Visitor};
 
-/// A point that was found.
+/// A point that may be among a query's nearest.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Found {
+pub(crate) struct Candidate {
     pub(crate) reduced: f64,
     pub(crate) position: u32,
 }
@@ -24,8 +27,8 @@ pub(crate) struct Nearest<'i> {
     k: usize,
     /// For each node, the lowest row under it.
     lowest_rows: Vec<u32>,
-    /// Has no rungs if `k` is large.
-    empty_ladder: Vec<Rung>,
+    /// Has no slots if `k` is large.
+    empty_top_k: Vec<Slots>,
 }
 
 impl<'i> Nearest<'i> {
@@ -34,52 +37,63 @@ impl<'i> Nearest<'i> {
         let tree = index.tree();
         let lowest =
             |block| tree.rows()[tree.block(block)].iter().copied().fold(u32::MAX, u32::min);
-        let empty_ladder = ladder::empty(k).unwrap_or_default();
-        Self { index, k, lowest_rows: tree.fold(lowest, u32::min), empty_ladder }
+        let empty_top_k = top_k::empty(k).unwrap_or_default();
+        Self { index, k, lowest_rows: tree.fold(lowest, u32::min), empty_top_k }
     }
 
-    /// One thread's room for searching.
-    pub(crate) fn shortlists(&self) -> Shortlists<'_> {
-        Shortlists {
+    /// The memory that all threads' [candidate lists](Self::candidate_lists) take together.
+    pub(crate) fn scratch_bytes(queries: usize, k: usize) -> f64 {
+        let lists = queries.min(rayon::current_num_threads() * Mask::LANES);
+        lists as f64 * Self::capacity(k) as f64 * size_of::<Candidate>() as f64
+    }
+
+    /// A list has room for as many again as it keeps, so that it is seldom pruned.
+    fn capacity(k: usize) -> usize {
+        2 * (k + Mask::LANES)
+    }
+
+    /// One thread's scratch space for searching.
+    pub(crate) fn candidate_lists(&self) -> CandidateLists<'_> {
+        CandidateLists {
             nearest: self,
             own_block: None,
-            room: 2 * (self.k + Mask::LANES),
+            capacity: Self::capacity(self.k),
             found: Vec::new(),
             lens: [0; Mask::LANES],
-            ladders: Vec::new(),
-            reach: [f64::MAX; Mask::LANES],
-            among_copies: Mask::EMPTY,
+            top_ks: Vec::new(),
+            radii: [f64::MAX; Mask::LANES],
+            among_duplicates: Mask::EMPTY,
             last_rows: [0; Mask::LANES],
         }
     }
 
     #[inline]
-    fn row(&self, found: Found) -> u32 {
+    fn row(&self, found: Candidate) -> u32 {
         self.index.tree().rows()[found.position as usize]
     }
 
-    /// The bits of the distance, which order as it does, and the row: the order of neighbours.
+    /// The distance and the row, which set the order of neighbours.
     #[inline]
-    pub(crate) fn rank(&self, found: Found) -> (u64, u32) {
-        (self.index.space.ruler.distance(found.reduced).to_bits(), self.row(found))
+    pub(crate) fn entry(&self, found: Candidate) -> Entry {
+        Entry::new(self.index.space.reduction.distance(found.reduced), self.row(found))
     }
 
-    /// A reach that takes in every point as near as one at this reduced distance.
+    /// A radius that takes in every point as near as one at this reduced distance.
     #[inline]
-    fn reach_to(&self, reduced: f64) -> f64 {
-        let ruler = self.index.space.ruler;
-        ruler.ceiling(ruler.distance(reduced))
+    fn radius_to(&self, reduced: f64) -> f64 {
+        let reduction = &self.index.space.reduction;
+        reduction.upper_bound(reduction.distance(reduced))
     }
 
-    /// Moves the first `count` by [rank](Self::rank) to the front, in any order, and returns them.
+    /// Moves the first `count` by [entry](Self::entry) to the front, in any order, and returns them.
     #[inline]
-    pub(crate) fn first<'l>(&self, list: &'l mut [Found], count: usize) -> &'l mut [Found] {
+    pub(crate) fn first<'l>(&self, list: &'l mut [Candidate], count: usize) -> &'l mut [Candidate] {
         if (1..list.len()).contains(&count) {
             let (_, last, rest) =
                 list.select_nth_unstable_by_key(count - 1, |f| f.reduced.to_bits());
-            let reach = self.reach_to(last.reduced);
-            if rest.iter().any(|found| found.reduced <= reach) {
-                list.select_nth_unstable_by_key(count - 1, |&found| self.rank(found));
+            let radius = self.radius_to(last.reduced);
+            if rest.iter().any(|found| found.reduced <= radius) {
+                list.select_nth_unstable_by_key(count - 1, |&found| self.entry(found));
             }
         }
         let len = count.min(list.len());
@@ -89,63 +103,56 @@ impl<'i> Nearest<'i> {
 
 /// The greatest reduced distance in a list.
 #[inline]
-pub(crate) fn furthest(list: &[Found]) -> f64 {
+pub(crate) fn furthest(list: &[Candidate]) -> f64 {
     f64::from_bits(list.iter().fold(0, |most, found| most.max(found.reduced.to_bits())))
 }
 
 /// The best points so far for each query.
-pub(crate) struct Shortlists<'a> {
+pub(crate) struct CandidateLists<'a> {
     nearest: &'a Nearest<'a>,
     own_block: Option<usize>,
     /// The length of each query's part of `found`.
-    room: usize,
-    found: Vec<Found>,
+    capacity: usize,
+    found: Vec<Candidate>,
     lens: [usize; Mask::LANES],
-    ladders: Vec<Rung>,
-    reach: Reach,
+    top_ks: Vec<Slots>,
+    radii: Radii,
     /// The queries with k points at distance 0, which only a row below `last_rows` can displace.
-    among_copies: Mask,
+    among_duplicates: Mask,
     last_rows: [u32; Mask::LANES],
 }
 
-impl Shortlists<'_> {
-    /// Finds the nearest other points to each point of `block`.
-    pub(crate) fn search_around(&mut self, searcher: &mut Searcher<'_>, block: usize) {
-        let lanes = self.nearest.index.tree().lanes(block);
-        self.reset(lanes.len(), Some(block));
-        searcher.around(block, lanes, self);
-    }
-
-    /// Finds the nearest points to some `rows` of another space.
-    pub(crate) fn search_toward(
+impl CandidateLists<'_> {
+    /// Finds the nearest points to each of the `queries` in `block`.
+    pub(crate) fn search(
         &mut self,
         searcher: &mut Searcher<'_>,
-        space: &Space<'_>,
-        rows: &[u32],
+        queries: &Queries<'_>,
+        block: usize,
     ) {
-        self.reset(rows.len(), None);
-        searcher.toward(space, rows, self);
+        self.reset(queries.blocks().block(block).len(), queries.own_block(block));
+        queries.search(searcher, block, self);
     }
 
     fn reset(&mut self, queries: usize, own_block: Option<usize>) {
         self.own_block = own_block;
-        self.found.resize(self.found.len().max(queries * self.room), Found::default());
+        self.found.resize(self.found.len().max(queries * self.capacity), Candidate::default());
         self.lens.fill(0);
-        self.ladders.clear();
-        (0..queries).for_each(|_| self.ladders.extend_from_slice(&self.nearest.empty_ladder));
-        self.reach.fill(f64::MAX);
-        self.among_copies = Mask::EMPTY;
+        self.top_ks.clear();
+        (0..queries).for_each(|_| self.top_ks.extend_from_slice(&self.nearest.empty_top_k));
+        self.radii.fill(f64::MAX);
+        self.among_duplicates = Mask::EMPTY;
     }
 
     /// The `k` nearest to `query` so far, or as many as there are, in any order.
     #[inline]
-    pub(crate) fn of(&mut self, query: usize) -> &mut [Found] {
-        let list = &mut self.found[query * self.room..][..self.lens[query]];
+    pub(crate) fn of(&mut self, query: usize) -> &mut [Candidate] {
+        let list = &mut self.found[query * self.capacity..][..self.lens[query]];
         let mut len = 0;
         for next in 0..list.len() {
             let found = list[next];
             list[len] = found;
-            len += usize::from(found.reduced <= self.reach[query]);
+            len += usize::from(found.reduced <= self.radii[query]);
         }
         let kept = self.nearest.first(&mut list[..len], self.nearest.k);
         self.lens[query] = kept.len();
@@ -153,60 +160,61 @@ impl Shortlists<'_> {
     }
 
     #[inline(never)]
-    fn thin_out(&mut self, query: usize) {
+    fn prune(&mut self, query: usize) {
         let nearest = self.nearest;
         let list = self.of(query);
         let (reduced, last_row) = (furthest(list), list.iter().map(|&f| nearest.row(f)).max());
-        self.reach[query] = nearest.reach_to(reduced);
+        self.radii[query] = nearest.radius_to(reduced);
         if let (0.0, Some(row)) = (reduced, last_row) {
-            self.among_copies |= Mask::of(query);
+            self.among_duplicates |= Mask::of(query);
             self.last_rows[query] = row;
         }
     }
 
     #[inline(always)]
-    fn note<S: Simd>(&mut self, simd: S, block: usize, hits: &Hits) {
-        let Nearest { index, k, empty_ladder, .. } = self.nearest;
-        let (start, rungs) = (index.tree().block(block).start, empty_ladder.len());
+    fn append<S: Simd>(&mut self, simd: S, block: usize, hits: &Hits) {
+        let Nearest { index, k, empty_top_k, .. } = self.nearest;
+        let (start, vectors) = (index.tree().block(block).start, empty_top_k.len());
         let is_own = self.own_block == Some(block);
         for query in hits.queries().iter() {
             let targets = hits.targets(query) - if is_own { Mask::of(query) } else { Mask::EMPTY };
             let before = self.lens[query];
             let len = before + targets.len();
             self.lens[query] = len;
-            let slots = self.found[query * self.room..][before..len].iter_mut();
-            let noted = slots.zip(targets.iter()).map(|(slot, target)| {
+            let slots = self.found[query * self.capacity..][before..len].iter_mut();
+            let appended = slots.zip(targets.iter()).map(|(slot, target)| {
                 let reduced = hits.reduced(query, target);
-                *slot = Found { reduced, position: (start + target) as u32 };
+                *slot = Candidate { reduced, position: (start + target) as u32 };
                 reduced
             });
-            let is_due = if rungs > 0 {
-                let kth = ladder::extend(simd, &mut self.ladders[query * rungs..][..rungs], noted);
-                self.reach[query] = self.nearest.reach_to(kth);
+            let should_prune = if vectors > 0 {
+                let kth =
+                    top_k::extend(simd, &mut self.top_ks[query * vectors..][..vectors], appended);
+                self.radii[query] = self.nearest.radius_to(kth);
                 kth == 0.0
             } else {
-                noted.for_each(drop);
-                len >= *k && (before < *k || self.among_copies.contains(query))
+                appended.for_each(drop);
+                len >= *k && (before < *k || self.among_duplicates.contains(query))
             };
-            if is_due || len + Mask::LANES > self.room {
-                self.thin_out(query);
+            if should_prune || len + Mask::LANES > self.capacity {
+                self.prune(query);
             }
         }
     }
 }
 
-impl Visitor for Shortlists<'_> {
-    fn reach(&self) -> &Reach {
-        &self.reach
+impl Visitor for CandidateLists<'_> {
+    fn radii(&self) -> &Radii {
+        &self.radii
     }
 
     #[inline]
-    fn wanting(&mut self, queries: Mask, node: Node) -> Mask {
+    fn active_queries(&mut self, queries: Mask, node: Node) -> Mask {
         let is_settled = |query| self.last_rows[query] < self.nearest.lowest_rows[node.id()];
-        queries - (queries & self.among_copies).filter(is_settled)
+        queries - (queries & self.among_duplicates).filter(is_settled)
     }
 
     fn visit(&mut self, block: usize, hits: &Hits) {
-        dispatch!(self.nearest.index.kernels.level, simd => self.note(simd, block, hits));
+        dispatch!(self.nearest.index.kernels.level, simd => self.append(simd, block, hits));
     }
 }

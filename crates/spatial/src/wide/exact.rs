@@ -1,6 +1,6 @@
 //! Euclidean distances by the definition, for scattered pairs of long rows.
 
-use super::{Number, Table, pieces};
+use super::{Matrix, Number, pieces};
 use crate::vectorized;
 
 pub(super) type Pair = [u32; 2];
@@ -13,18 +13,18 @@ const CHAINS: usize = 8;
 
 /// The distance within each pair. This runs on the calling thread.
 pub(super) fn measure<T: Number>(
-    table: Table<'_, T>,
+    matrix: Matrix<'_, T>,
     pairs: &[Pair],
 ) -> impl Iterator<Item = f64> + use<T> {
     let mut sums = vec![[0.0; CHAINS]; pairs.len().div_ceil(CHAINS)];
     let mut squares = [[0.0; AXES]; CHAINS];
-    for axes in pieces(table.dim, AXES) {
+    for axes in pieces(matrix.dim, AXES) {
         for (pairs, sums) in pairs.chunks(CHAINS).zip(&mut sums) {
             vectorized(
                 #[inline(always)]
                 || {
                     for (pair, squares) in pairs.iter().zip(&mut squares) {
-                        let [a, b] = pair.map(|row| table.part(row as usize, &axes));
+                        let [a, b] = pair.map(|row| matrix.part(row as usize, &axes));
                         for (square, (&a, &b)) in squares.iter_mut().zip(a.iter().zip(b)) {
                             *square = (a.into() - b.into()) * (a.into() - b.into());
                         }

@@ -11,11 +11,12 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
-use types::{Cancelled, Metric, Monitor, Points, Values};
+use types::{Cancelled, Metric, Monitor, Values};
 
 use self::exact::{Pair, measure};
-use self::products::{Bounds, Frame};
-use crate::{Neighbours, Space};
+use self::products::{Bounds, Scaling};
+use crate::distance::Reduction;
+use crate::{Neighbours, Space, check_memory};
 
 /// Below this dimension, the index's copy is small and its rechecks are cheap.
 const MIN_DIM: usize = 1024;
@@ -23,18 +24,29 @@ const MIN_DIM: usize = 1024;
 /// The rows on each side of a tile.
 const TILE: usize = 240;
 
+/// The most that a neighbour takes at once: as a candidate, as a measured pair, and in the result.
+const BYTES_PER_NEIGHBOUR: usize = 96;
+
 /// The neighbours, unless this method does not suit the space.
 pub(crate) fn neighbours(
     space: &Space<'_>,
     k: usize,
     monitor: &Monitor,
-) -> Option<Result<Neighbours, Cancelled>> {
+) -> Result<Option<Neighbours>, Cancelled> {
     let k = k.min(space.len().saturating_sub(1));
-    let suits = |points: &Points| space.metric() == Metric::Euclidean && points.dim() >= MIN_DIM;
-    let points = space.input().points().filter(suits).filter(|_| k > 0)?;
+    let is_euclidean =
+        space.metric() == Metric::Euclidean && matches!(space.reduction, Reduction::SquareRoot);
+    let Some(points) = space.input().points() else { return Ok(None) };
+    if !is_euclidean || points.dim() < MIN_DIM || k == 0 {
+        return Ok(None);
+    }
+    // The index needs less for each neighbour, so it may still do.
+    if check_memory(points.len(), k, BYTES_PER_NEIGHBOUR).is_err() {
+        return Ok(None);
+    }
     match points.values() {
-        Values::F32(values) => search(Table { values, dim: points.dim() }, k, monitor),
-        Values::F64(values) => search(Table { values, dim: points.dim() }, k, monitor),
+        Values::F32(values) => search(Matrix { values, dim: points.dim() }, k, monitor),
+        Values::F64(values) => search(Matrix { values, dim: points.dim() }, k, monitor),
     }
 }
 
@@ -43,14 +55,14 @@ trait Number: Copy + Into<f64> + Sync {}
 impl Number for f32 {}
 impl Number for f64 {}
 
-/// The input, in its own precision.
+/// The rows of the input, in its own precision.
 #[derive(Clone, Copy)]
-struct Table<'a, T> {
+struct Matrix<'a, T> {
     values: &'a [T],
     dim: usize,
 }
 
-impl<'a, T> Table<'a, T> {
+impl<'a, T> Matrix<'a, T> {
     fn len(&self) -> usize {
         self.values.len() / self.dim
     }
@@ -66,43 +78,45 @@ fn pieces(len: usize, size: usize) -> impl Iterator<Item = Range<usize>> + Clone
 }
 
 fn search<T: Number>(
-    table: Table<'_, T>,
+    matrix: Matrix<'_, T>,
     k: usize,
     monitor: &Monitor,
-) -> Option<Result<Neighbours, Cancelled>> {
-    let frame = Frame::new(table)?;
-    Some(shortlist(table, &frame, k, monitor).and_then(|lists| recheck(table, &lists, k, monitor)))
+) -> Result<Option<Neighbours>, Cancelled> {
+    let Some(scaling) = Scaling::new(matrix) else { return Ok(None) };
+    let lists = find_candidates(matrix, &scaling, k, monitor)?;
+    recheck(matrix, &lists, k, monitor).map(Some)
 }
 
 /// The rows that may be among one row's `k` nearest.
-struct Shortlist {
+struct CandidateList {
     row: usize,
     candidates: Vec<(u32, Bounds)>,
     /// A bound that `k` candidates are known not to exceed.
-    reach: f64,
+    radius: f64,
 }
 
-impl Shortlist {
+impl CandidateList {
     /// Takes in one tile's worth of rows.
     fn extend<T: Number>(
         &mut self,
-        offers: impl Iterator<Item = (usize, Bounds)>,
-        table: Table<'_, T>,
+        rows_with_bounds: impl Iterator<Item = (usize, Bounds)>,
+        matrix: Matrix<'_, T>,
         k: usize,
     ) {
-        let near = offers.filter(|&(row, bounds)| bounds.low <= self.reach && row != self.row);
+        let near =
+            rows_with_bounds.filter(|&(row, bounds)| bounds.low <= self.radius && row != self.row);
         self.candidates.extend(near.map(|(row, bounds)| (row as u32, bounds)));
         if self.candidates.len() < k {
             return;
         }
         let by_high = |a: &(u32, Bounds), b: &(u32, Bounds)| a.1.high.total_cmp(&b.1.high);
-        self.reach = self.candidates.select_nth_unstable_by(k - 1, by_high).1.1.high;
-        self.candidates.retain(|(_, bounds)| bounds.low <= self.reach);
+        self.radius = self.candidates.select_nth_unstable_by(k - 1, by_high).1.1.high;
+        self.candidates.retain(|(_, bounds)| bounds.low <= self.radius);
 
         // No bound parts rows that tie. Measuring them now keeps the memory linear.
         if self.candidates.len() > 2 * k + TILE {
             let pairs: Vec<Pair> = self.pairs().collect();
-            let mut measured: Vec<_> = measure(table, &pairs).zip(&self.candidates).collect();
+            let mut measured: Vec<_> = measure(matrix, &pairs).zip(&self.candidates).collect();
             measured.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.0.cmp(&b.1.0)));
             self.candidates = measured[..k].iter().map(|&(_, &candidate)| candidate).collect();
         }
@@ -115,27 +129,28 @@ impl Shortlist {
     }
 }
 
-fn shortlist<T: Number>(
-    table: Table<'_, T>,
-    frame: &Frame,
+fn find_candidates<T: Number>(
+    matrix: Matrix<'_, T>,
+    scaling: &Scaling,
     k: usize,
     monitor: &Monitor,
-) -> Result<Vec<Shortlist>, Cancelled> {
-    let empty = |row| Mutex::new(Shortlist { row, candidates: Vec::new(), reach: f64::INFINITY });
-    let lists: Vec<_> = (0..table.len()).map(empty).collect();
+) -> Result<Vec<CandidateList>, Cancelled> {
+    let empty =
+        |row| Mutex::new(CandidateList { row, candidates: Vec::new(), radius: f64::INFINITY });
+    let lists: Vec<_> = (0..matrix.len()).map(empty).collect();
     let list = |row: usize| lists[row].lock().unwrap_or_else(PoisonError::into_inner);
 
-    let blocks = table.len().div_ceil(TILE);
+    let blocks = matrix.len().div_ceil(TILE);
     let stage = monitor.stage("finding neighbours", blocks * (blocks + 1) / 2);
-    let tiles = pieces(table.len(), TILE)
+    let tiles = pieces(matrix.len(), TILE)
         .flat_map(|rows| pieces(rows.end, TILE).map(move |columns| (rows.clone(), columns)));
     tiles.par_bridge().try_for_each(|(rows, columns)| {
-        let tile = frame.tile(table, rows.clone(), columns.clone());
+        let tile = scaling.tile(matrix, rows.clone(), columns.clone());
         for row in rows.clone() {
-            list(row).extend(columns.clone().map(|to| (to, tile.bounds(row, to))), table, k);
+            list(row).extend(columns.clone().map(|to| (to, tile.bounds(row, to))), matrix, k);
         }
         for column in columns.filter(|column| !rows.contains(column)) {
-            list(column).extend(rows.clone().map(|to| (to, tile.bounds(to, column))), table, k);
+            list(column).extend(rows.clone().map(|to| (to, tile.bounds(to, column))), matrix, k);
         }
         stage.advance(1)
     })?;
@@ -146,12 +161,12 @@ fn shortlist<T: Number>(
 }
 
 fn recheck<T: Number>(
-    table: Table<'_, T>,
-    lists: &[Shortlist],
+    matrix: Matrix<'_, T>,
+    lists: &[CandidateList],
     k: usize,
     monitor: &Monitor,
 ) -> Result<Neighbours, Cancelled> {
-    let mut pairs: Vec<Pair> = lists.iter().flat_map(Shortlist::pairs).collect();
+    let mut pairs: Vec<Pair> = lists.iter().flat_map(CandidateList::pairs).collect();
     pairs.par_sort_unstable();
     pairs.dedup();
 
@@ -159,12 +174,12 @@ fn recheck<T: Number>(
     let batch = pairs.len().div_ceil(4 * rayon::current_num_threads()).min(1 << 16);
     let stage = monitor.stage("measuring neighbours", pairs.len());
     let of_batch = |pairs: &[Pair]| {
-        let distances: Vec<f64> = measure(table, pairs).collect();
+        let distances: Vec<f64> = measure(matrix, pairs).collect();
         stage.advance(pairs.len()).map(|()| distances)
     };
     let distances = pairs.par_chunks(batch).map(of_batch).collect::<Result<Vec<_>, _>>()?.concat();
 
-    let nearest = |list: &Shortlist| {
+    let nearest = |list: &CandidateList| {
         let distance = |pair| distances[pairs.partition_point(|other| *other < pair)];
         let rows = list.candidates.iter().map(|&(row, _)| row);
         let mut found: Vec<(u32, f64)> = rows.zip(list.pairs().map(distance)).collect();

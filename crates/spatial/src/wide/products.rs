@@ -10,7 +10,7 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use rayon::prelude::*;
 
-use super::{Number, Table, pieces};
+use super::{Matrix, Number, pieces};
 use crate::aligned::Aligned;
 use crate::vectorized;
 
@@ -29,37 +29,37 @@ const GROUP: usize = 4;
 /// One row's part of a span.
 type Span = [f32; AXES];
 
-/// An interval that holds a squared distance, in the units of a [`Frame`].
+/// An interval that holds a squared distance, in the units of a [`Scaling`].
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bounds {
     pub(super) low: f64,
     pub(super) high: f64,
 }
 
-/// Where the origin is put, how far the rows are stretched, and their squared norms after that.
-pub(super) struct Frame {
+/// Where the origin is put, how much the rows are scaled, and their squared norms after that.
+pub(super) struct Scaling {
     level: Level,
     centre: Vec<f64>,
     scale: f64,
     norms: Vec<f64>,
 }
 
-impl Frame {
+impl Scaling {
     /// Fails if the rows coincide, or if the definition itself may overflow or vanish.
-    pub(super) fn new<T: Number>(table: Table<'_, T>) -> Option<Self> {
+    pub(super) fn new<T: Number>(matrix: Matrix<'_, T>) -> Option<Self> {
         // The margin grows with the norms, so one outlier must not drag the centre away.
-        let sample = table.values.chunks_exact(table.dim).step_by(table.len().div_ceil(31));
+        let sample = matrix.values.chunks_exact(matrix.dim).step_by(matrix.len().div_ceil(31));
         let median = |column: &mut Vec<f64>, axis: usize| {
             column.clear();
             column.extend(sample.clone().map(|row| row[axis].into()));
             *column.select_nth_unstable_by(sample.len() / 2, f64::total_cmp).1
         };
-        let centre: Vec<f64> = (0..table.dim).into_par_iter().map_init(Vec::new, median).collect();
+        let centre: Vec<f64> = (0..matrix.dim).into_par_iter().map_init(Vec::new, median).collect();
 
         let norm = |row: &[T]| {
             row.iter().zip(&centre).map(|(&x, centre)| x.into() - centre).map(|x| x * x).sum()
         };
-        let mut norms: Vec<f64> = table.values.par_chunks_exact(table.dim).map(norm).collect();
+        let mut norms: Vec<f64> = matrix.values.par_chunks_exact(matrix.dim).map(norm).collect();
         let largest = norms.iter().copied().fold(0.0, f64::max);
         let scale = (1e-200..1e200).contains(&largest).then(|| (LARGEST_NORM / largest).sqrt())?;
         norms.iter_mut().for_each(|norm| *norm *= scale * scale);
@@ -68,7 +68,7 @@ impl Frame {
 
     pub(super) fn tile<T: Number>(
         &self,
-        table: Table<'_, T>,
+        matrix: Matrix<'_, T>,
         rows: Range<usize>,
         columns: Range<usize>,
     ) -> Tile<'_> {
@@ -76,11 +76,11 @@ impl Frame {
         let (mut left, mut right) = (Aligned::zeroed(GROUP * AXES), Aligned::zeroed(width * AXES));
         let (left, right) = (left.as_chunks_mut().0, right.as_chunks_mut().0);
         let mut products = vec![0.0; height * width];
-        for axes in pieces(table.dim, AXES) {
-            self.pack(table, columns.clone(), &axes, right);
+        for axes in pieces(matrix.dim, AXES) {
+            self.pack(matrix, columns.clone(), &axes, right);
             for (first, out) in rows.clone().step_by(GROUP).zip(products.chunks_mut(GROUP * width))
             {
-                self.pack(table, first..rows.end, &axes, left);
+                self.pack(matrix, first..rows.end, &axes, left);
                 dispatch!(self.level, simd => multiply(simd, left, right, out));
             }
         }
@@ -90,7 +90,7 @@ impl Frame {
     /// Rounds as many of `rows` as fit into `spans`.
     fn pack<T: Number>(
         &self,
-        table: Table<'_, T>,
+        matrix: Matrix<'_, T>,
         rows: Range<usize>,
         axes: &Range<usize>,
         spans: &mut [Span],
@@ -101,7 +101,7 @@ impl Frame {
             || {
                 for (row, span) in rows.zip(spans) {
                     for ((out, &x), centre) in
-                        span.iter_mut().zip(table.part(row, axes)).zip(centre)
+                        span.iter_mut().zip(matrix.part(row, axes)).zip(centre)
                     {
                         *out = ((x.into() - centre) * scale) as f32;
                     }
@@ -177,14 +177,14 @@ mod tests {
     fn every_instruction_set_bounds_each_distance_tightly() {
         let mut rng = Pcg64::seed_from_u64(3);
         let values: Vec<f64> = (0..13 * 1300).map(|_| 1e6 + rng.random::<f64>()).collect();
-        let table = Table { values: &values, dim: 1300 };
+        let matrix = Matrix { values: &values, dim: 1300 };
         for level in crate::kernel::levels() {
-            let frame = Frame { level, ..Frame::new(table).unwrap() };
-            let tile = frame.tile(table, 7..13, 0..7);
+            let scaling = Scaling { level, ..Scaling::new(matrix).unwrap() };
+            let tile = scaling.tile(matrix, 7..13, 0..7);
             for (a, b) in (7..13).flat_map(|a| (0..7).map(move |b| (a, b))) {
-                let [x, y] = [a, b].map(|row| table.part(row, &(0..1300)));
+                let [x, y] = [a, b].map(|row| matrix.part(row, &(0..1300)));
                 let square: f64 =
-                    x.iter().zip(y).map(|(x, y)| ((x - y) * frame.scale).powi(2)).sum();
+                    x.iter().zip(y).map(|(x, y)| ((x - y) * scaling.scale).powi(2)).sum();
                 let Bounds { low, high } = tile.bounds(a, b);
                 assert!(low < square && square < high && high < low * 1.001);
             }

@@ -34,6 +34,10 @@ pub(crate) fn for_each_space(mut check: impl FnMut(Space<'_>, &str)) {
         check_points(&clumps(7, 200, 3, 1.0), 3, metric, "lattice");
         check_points(&clumps(8, 100, 36, 0.0), 36, metric, "clumps");
     }
+    for (p, scale) in [(200.0, 1.0), (200.0, 0.01), (3.0, 1e-51), (3.0, 1e200), (1e9, 1.0)] {
+        let values = Vec::from_iter(clumps(7, 100, 2, 0.5).iter().map(|x| x * scale));
+        check_points(&values, 2, Metric::Minkowski(p), &format!("scale {scale:e}"));
+    }
     check_points(&clumps(9, 200, 2, 0.5), 2, Metric::Haversine, "places");
     for dim in [2, 40] {
         let mut check_changed = |name, change: &dyn Fn(usize, f64) -> f64| {

@@ -3,7 +3,7 @@ use types::{Cancelled, Metric, Monitor, Points};
 
 use crate::cases::{clumps, for_each_space, sorted_others};
 
-fn list(found: &Neighbours, query: usize) -> Vec<(f64, u32)> {
+pub(crate) fn list(found: &Neighbours, query: usize) -> Vec<(f64, u32)> {
     found.distances(query).iter().copied().zip(found.rows(query).iter().copied()).collect()
 }
 
@@ -57,4 +57,23 @@ fn a_cancelled_search_stops() {
     monitor.cancel();
     assert_eq!(index.neighbours(3, &monitor), Err(Cancelled));
     assert_eq!(index.spanning_tree(0, 1.0, &monitor), Err(Cancelled));
+}
+
+#[test]
+fn lists_that_no_machine_could_hold_are_refused_with_their_size() {
+    let values = Vec::from_iter((0..2_000_000).map(|row| row as f32));
+    let points = Points::new(&values, 1).unwrap();
+    let (index, monitor) =
+        (Index::new(Space::new(points, <_>::default()).unwrap()), Monitor::new());
+    for found in [
+        index.try_neighbours(1_500_000, &monitor),
+        index.neighbours_of(points, 1_500_000, &monitor),
+    ] {
+        let message = found.unwrap_err().to_string();
+        assert!(
+            message.starts_with("2000000 rows with 1500000 neighbours each need 36"),
+            "{message}"
+        );
+    }
+    assert_eq!(index.neighbours(1_500_000, &monitor), Err(Cancelled));
 }

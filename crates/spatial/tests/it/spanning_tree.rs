@@ -1,12 +1,12 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-use spatial::{Edge, Index, Space};
+use spatial::{Edge, Error, Index, Space};
 use types::{Metric, Monitor, Points};
 
 use crate::cases::{clumps, for_each_space, sorted_others};
 
 /// The sorted weights of a minimum spanning forest, by Prim's algorithm.
-fn prim(len: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+pub(crate) fn prim(len: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<f64> {
     let mut outside = Vec::from_iter((0..len).map(|row| (f64::INFINITY, row)));
     let mut weights = Vec::new();
     while let Some(next) = (0..outside.len()).min_by(|&a, &b| outside[a].0.total_cmp(&outside[b].0))
@@ -20,7 +20,11 @@ fn prim(len: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<f64> {
 }
 
 /// Checks that each edge has its true weight and joins two groups, and returns the weights.
-fn checked(edges: &[Edge], mut groups: Vec<u32>, weight: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+pub(crate) fn checked(
+    edges: &[Edge],
+    mut groups: Vec<u32>,
+    weight: impl Fn(usize, usize) -> f64,
+) -> Vec<f64> {
     for edge in edges {
         let (a, b) = edge.ends();
         assert_eq!(edge.weight(), weight(a, b));
@@ -91,4 +95,34 @@ fn embeddings_give_prims_weights_and_the_same_edges_on_any_number_of_threads() {
     let cores = Vec::from_iter((0..len).map(|row| sorted_others(&space, row)[3].0));
     let weight = |a, b| space.distance(a, b).max(cores[a]).max(cores[b]);
     assert_eq!(checked(one.edges(), (0..len as u32).collect(), weight), prim(len, weight));
+}
+
+#[test]
+fn arguments_that_do_not_fit_are_named() {
+    let points = Points::new(&[0.0, 1.0, 3.0, 7.0, 15.0], 1).unwrap();
+    let index_of =
+        |points| Index::new(Space::new(types::Input::Points(points), Metric::Euclidean).unwrap());
+    let (index, monitor) = (index_of(points), Monitor::new());
+    let two = index.try_neighbours(2, &monitor).unwrap();
+
+    for alpha in [0.0, -1.0, f64::NAN] {
+        assert!(matches!(index.try_spanning_tree(1, alpha, &monitor), Err(Error::Alpha { .. })));
+        let tree = index.try_spanning_tree_from(&two, 1, alpha, &monitor);
+        assert!(matches!(tree, Err(Error::Alpha { .. })));
+        assert!(index.spanning_tree(1, alpha, &monitor).is_err());
+    }
+
+    let tree_from = |neighbours, k| index.try_spanning_tree_from(neighbours, k, 1.0, &monitor);
+    assert_eq!(tree_from(&two, 3), Err(Error::TooFewNeighbours { wanted: 3, listed: 2 }));
+    assert!(index.spanning_tree_from(&two, 3, 1.0, &monitor).is_err());
+    let fewer = points.select(0..3);
+    let of_fewer = index_of(fewer.view()).try_neighbours(2, &monitor).unwrap();
+    let of_queries = index.neighbours_of(points, 2, &monitor).unwrap();
+    assert_eq!(tree_from(&of_fewer, 1), Err(Error::ForeignNeighbours { rows: 5 }));
+    assert_eq!(tree_from(&of_queries, 1), Err(Error::ForeignNeighbours { rows: 5 }));
+
+    let bridges = |groups: &[u32]| index.try_bridges(groups, &monitor);
+    assert_eq!(bridges(&[0, 1]), Err(Error::GroupCount { groups: 2, rows: 5 }));
+    assert_eq!(bridges(&[0, 0, 5, 1, 1]), Err(Error::Group { row: 2, group: 5, rows: 5 }));
+    assert!(index.bridges(&[0, 1], &monitor).is_err());
 }
