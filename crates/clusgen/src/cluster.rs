@@ -70,7 +70,7 @@ impl Axis {
 /// The clusters, and the extent of the first axis, on which they lie side by side.
 pub(crate) fn lay_out(params: &Clusgen) -> (Vec<Cluster>, f64) {
     let mut clusters = at_origin(params);
-    let extent = line_up(&mut clusters, &mut params.random(Step::FirstAxis));
+    let extent = separate_on_first_axis(&mut clusters, &mut params.random(Step::FirstAxis));
     let mut random = params.random(Step::OtherAxes);
     for axis in clusters.iter_mut().flat_map(|cluster| &mut cluster.axes[1..]) {
         axis.lower = uniform(&mut random, 0.0, 0.67 * extent);
@@ -95,7 +95,7 @@ fn at_origin(params: &Clusgen) -> Vec<Cluster> {
 }
 
 /// Sets the clusters apart on the first axis in random order, and returns where the last ends.
-fn line_up(clusters: &mut [Cluster], random: &mut Random) -> f64 {
+fn separate_on_first_axis(clusters: &mut [Cluster], random: &mut Random) -> f64 {
     let mut previous: Option<Axis> = None;
     for at in random.distinct(clusters.len(), clusters.len()) {
         let axis = &mut clusters[at].axes[0];

@@ -22,10 +22,10 @@
 #![forbid(unsafe_code)]
 
 mod cluster;
-mod draw;
 mod export;
 mod params;
 mod sample;
+mod sampler;
 
 pub use cluster::{Axis, Cluster};
 pub use export::{Layout, WriteError};

@@ -1,8 +1,8 @@
-use gen_core::internal::watched;
+use gen_core::internal::with_progress;
 use types::{Cancelled, Labels};
 
 use crate::cluster::lay_out;
-use crate::draw::Drawer;
+use crate::sampler::Sampler;
 use crate::{Clusgen, Cluster, Source};
 
 /// Milligan's clusters and their points: cluster by cluster, members before outliers.
@@ -13,8 +13,15 @@ pub struct Sample {
     clusters: Vec<Cluster>,
     /// The length of the first axis.
     extent: f64,
-    /// Each column's mean and standard deviation if they are to be standardised, else nothing.
-    moments: Vec<(f64, f64)>,
+    /// Each column's moments if the columns are to be standardised, else nothing.
+    moments: Vec<Moments>,
+}
+
+/// A column's mean and standard deviation.
+#[derive(Clone, Copy, Debug)]
+struct Moments {
+    mean: f64,
+    deviation: f64,
 }
 
 impl Sample {
@@ -33,7 +40,7 @@ impl Sample {
     }
 
     /// Welford's method over a first pass, which spares keeping the points.
-    fn measure(&self) -> Result<Vec<(f64, f64)>, Cancelled> {
+    fn measure(&self) -> Result<Vec<Moments>, Cancelled> {
         let (mut count, mut columns) = (0.0, vec![(0.0, 0.0); self.dim()]);
         self.draw(|_, point, _| {
             count += 1.0;
@@ -44,25 +51,26 @@ impl Sample {
             }
             self.params.monitor.check()
         })?;
-        Ok(columns.into_iter().map(|(mean, squares)| (mean, f64::sqrt(squares / count))).collect())
+        let moments = |(mean, squares)| Moments { mean, deviation: f64::sqrt(squares / count) };
+        Ok(columns.into_iter().map(moments).collect())
     }
 
     /// Passes on every point as it is before standardising.
     fn draw<E>(
         &self,
-        mut emit: impl FnMut(&mut Drawer, &mut [f64], i32) -> Result<(), E>,
+        mut emit: impl FnMut(&mut Sampler, &mut [f64], i32) -> Result<(), E>,
     ) -> Result<(), E> {
         let (mut members, mut outliers) =
-            (Drawer::members(&self.params), Drawer::outliers(&self.params));
+            (Sampler::members(&self.params), Sampler::outliers(&self.params));
         let mut point = vec![0.0; self.dim()];
         for (label, cluster) in (0..).zip(&self.clusters) {
-            for (drawer, count, label) in [
+            for (sampler, count, label) in [
                 (&mut members, cluster.size(), label),
                 (&mut outliers, cluster.outliers(), Labels::NOISE),
             ] {
                 for _ in 0..count {
-                    drawer.draw(cluster, self.extent, &mut point);
-                    emit(drawer, &mut point, label)?;
+                    sampler.draw(cluster, self.extent, &mut point);
+                    emit(sampler, &mut point, label)?;
                 }
             }
         }
@@ -83,12 +91,12 @@ impl Source for Sample {
         &self,
         sink: impl FnMut(&[f64], i32) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut sink = watched(&self.params.monitor, self.rows(), sink);
-        self.draw(|drawer, point, label| {
-            for (x, &(mean, deviation)) in point.iter_mut().zip(&self.moments) {
+        let mut sink = with_progress(&self.params.monitor, self.rows(), sink);
+        self.draw(|sampler, point, label| {
+            for (x, &Moments { mean, deviation }) in point.iter_mut().zip(&self.moments) {
                 *x = if deviation > 0.0 { (*x - mean) / deviation } else { 0.0 };
             }
-            drawer.finish(point);
+            sampler.finish(point);
             sink(point, label)
         })
     }

@@ -95,9 +95,10 @@ impl Densired {
             clusters.check_length("pos", self.pos.len())?;
         }
         for start in &self.pos {
-            if let Start::At(place) = start {
-                Count(self.dim, "dimension").check_length("a position in pos", place.len())?;
-                place.iter().try_for_each(|&value| coordinate("a coordinate in pos", value))?;
+            if let Start::At(position) = start {
+                let dimensions = Count { expected: self.dim, each: "dimension" };
+                dimensions.check_length("a position in pos", position.len())?;
+                position.iter().try_for_each(|&value| coordinate("a coordinate in pos", value))?;
             }
         }
         Ok(())
@@ -126,24 +127,27 @@ impl Densired {
         positive("con_radius", self.con_radius)?;
         positive("con_step", self.con_step)?;
         positive("con_min_dist", self.con_min_dist)?;
-        let connections = Count(count, "connection");
+        let connections = Count { expected: count, each: "connection" };
         connections.check("con_dens_factors", &self.con_dens_factors, positive)?;
         connections.check("con_momentum", &self.con_momentum, fraction)?;
         self.con_distribution.map_or(Ok(()), |distribution| distribution.check())
     }
 
     fn clusters(&self) -> Count {
-        Count(self.clunum, "cluster")
+        Count { expected: self.clunum, each: "cluster" }
     }
 }
 
 /// How many there are of the things that a list must give one value each.
 #[derive(Clone, Copy)]
-struct Count(usize, &'static str);
+struct Count {
+    expected: usize,
+    each: &'static str,
+}
 
 impl Count {
     fn check_length(self, name: &'static str, found: usize) -> Result<(), Error> {
-        let Self(expected, each) = self;
+        let Self { expected, each } = self;
         if found == expected {
             Ok(())
         } else {

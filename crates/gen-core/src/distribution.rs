@@ -28,8 +28,8 @@ impl Distribution {
     pub fn draw(self, random: &mut Random, centre: &[f64], radius: f64, point: &mut [f64]) {
         let scale = match self {
             Self::Uniform | Self::Paper => {
-                let length = self.draw_heading(random, point);
-                radius * draw_depth(random, point.len()) / length
+                let length = self.draw_direction(random, point);
+                radius * draw_radial_distance(random, point.len()) / length
             }
             Self::Gaussian => {
                 point.fill_with(|| random.normal());
@@ -41,14 +41,15 @@ impl Distribution {
                 (radius * degrees).sqrt() / chi_squared.sqrt()
             }
         };
-        place(point, centre, scale);
+        scale_around(point, centre, scale);
     }
 
     /// Passes `count` draws to `emit`, using up `random` as one call of the Python package does.
     pub(crate) fn draw_many<E>(
         self,
         random: &mut Random,
-        (centre, radius): (&[f64], f64),
+        centre: &[f64],
+        radius: f64,
         count: usize,
         mut emit: impl FnMut(&[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
@@ -58,12 +59,16 @@ impl Distribution {
         let dim = centre.len();
         let mut point = vec![0.0; dim];
         if let Self::Uniform | Self::Paper = self {
-            // All the headings come before the first depth.
-            let mut headings =
+            // All the directions are drawn before the first radial distance.
+            let mut directions =
                 random.split_off(|random| (0..count * (dim + 1)).for_each(|_| _ = random.normal()));
             (0..count).try_for_each(|_| {
-                let length = self.draw_heading(&mut headings, &mut point);
-                place(&mut point, centre, radius * draw_depth(random, dim) / length);
+                let length = self.draw_direction(&mut directions, &mut point);
+                scale_around(
+                    &mut point,
+                    centre,
+                    radius * draw_radial_distance(random, dim) / length,
+                );
                 emit(&point)
             })
         } else {
@@ -77,9 +82,9 @@ impl Distribution {
     }
 
     /// Fills `point` with normal numbers, and returns the length to divide them by. One more is
-    /// drawn than there are axes; counting it in the length is what draws `Paper` inward.
+    /// drawn than there are axes; counting it in the length is what moves `Paper` inward.
     #[inline]
-    fn draw_heading(self, random: &mut Random, point: &mut [f64]) -> f64 {
+    fn draw_direction(self, random: &mut Random, point: &mut [f64]) -> f64 {
         point.fill_with(|| random.normal());
         let extra = random.normal();
         let extra = if self == Self::Paper { extra * extra } else { 0.0 };
@@ -99,14 +104,14 @@ impl Distribution {
 
 /// The distance of a uniform point in the unit ball from its centre.
 #[inline]
-fn draw_depth(random: &mut Random, dim: usize) -> f64 {
+fn draw_radial_distance(random: &mut Random, dim: usize) -> f64 {
     let unit = random.unit();
     // `pow` would take three times as long, for a last bit that nothing here needs.
     if dim == 2 { unit.sqrt() } else { libm::exp(libm::log(unit) / dim as f64) }
 }
 
 #[inline]
-fn place(offset: &mut [f64], centre: &[f64], scale: f64) {
+fn scale_around(offset: &mut [f64], centre: &[f64], scale: f64) {
     offset.iter_mut().zip(centre).for_each(|(x, centre)| *x = centre + *x * scale);
 }
 

@@ -23,7 +23,7 @@ impl Cores {
     }
 
     /// Sets each group's weight, which the index does not depend on.
-    pub(crate) fn weigh(&mut self, weight: impl Fn(&Group) -> f64) {
+    pub(crate) fn set_weights(&mut self, weight: impl Fn(&Group) -> f64) {
         self.groups.iter_mut().for_each(|group| group.weight = weight(group));
     }
 
@@ -43,38 +43,39 @@ impl Cores {
         self.groups.push(group);
     }
 
-    /// Whether a core of a group that `counts` is strictly nearer to `place` than `factor` times
+    /// Whether a core of a group that `counts` is strictly nearer to `position` than `factor` times
     /// the sum of its own radius and `radius`.
-    pub(crate) fn crowd(
+    pub(crate) fn any_within(
         &self,
-        place: &[f64],
+        position: &[f64],
         radius: f64,
         factor: f64,
         counts: impl Fn(&Group) -> bool,
     ) -> bool {
         let furthest = factor * (self.largest_radius + radius) * (1.0 + 1e-9);
-        let at = project(place);
+        let at = project(position);
         let around = AABB::from_corners(at.map(|x| x - furthest), at.map(|x| x + furthest));
         self.tree.locate_in_envelope(around).any(|entry| {
             let (group, core) = (&self.groups[entry.data.0 as usize], entry.data.1 as usize);
-            counts(group) && is_within(place, group.centre(core), factor * (group.radius + radius))
+            counts(group)
+                && is_within(position, group.centre(core), factor * (group.radius + radius))
         })
     }
 }
 
-fn project(place: &[f64]) -> [f64; AXES] {
-    std::array::from_fn(|axis| place.get(axis).copied().unwrap_or(0.0))
+fn project(position: &[f64]) -> [f64; AXES] {
+    std::array::from_fn(|axis| position.get(axis).copied().unwrap_or(0.0))
 }
 
-/// Whether `a` and `b` are strictly less than `reach` apart. Most pairs fail on a few axes.
-fn is_within(a: &[f64], b: &[f64], reach: f64) -> bool {
-    let too_far = reach * reach * (1.0 + 1e-9);
+/// Whether `a` and `b` are strictly less than `limit` apart. Most pairs fail on a few axes.
+fn is_within(a: &[f64], b: &[f64], limit: f64) -> bool {
+    let too_far = limit * limit * (1.0 + 1e-9);
     let mut sum = 0.0;
     let stays_near = a.chunks(8).zip(b.chunks(8)).all(|(a, b)| {
         sum = a.iter().zip(b).fold(sum, |sum, (a, b)| sum + (a - b) * (a - b));
         sum <= too_far
     });
-    stays_near && sum.sqrt() < reach
+    stays_near && sum.sqrt() < limit
 }
 
 #[cfg(test)]
@@ -88,7 +89,7 @@ mod tests {
         let mut random = Random::new(1);
         for dim in [1, 2, 3, 4, 11] {
             let mut cores = Cores::default();
-            let mut crowded = 0;
+            let mut near = 0;
             for label in 0..12 {
                 let centres = (0..dim * 8).map(|_| 10.0 * random.unit()).collect();
                 let (radius, distribution) = (random.unit(), Distribution::Uniform);
@@ -102,20 +103,20 @@ mod tests {
                     centres,
                 });
                 for _ in 0..50 {
-                    let place: Vec<_> = (0..dim).map(|_| 10.0 * random.unit()).collect();
+                    let position: Vec<_> = (0..dim).map(|_| 10.0 * random.unit()).collect();
                     let (radius, factor) = (random.unit(), random.unit() * dim as f64);
                     let expected = cores.groups().iter().skip(1).any(|group| {
-                        let reach = factor * (group.radius + radius);
-                        group.centres().any(|centre| distance(centre, &place) < reach)
+                        let limit = factor * (group.radius + radius);
+                        group.centres().any(|centre| distance(centre, &position) < limit)
                     });
                     assert_eq!(
-                        cores.crowd(&place, radius, factor, |group| group.label > 0),
+                        cores.any_within(&position, radius, factor, |group| group.label > 0),
                         expected
                     );
-                    crowded += usize::from(expected);
+                    near += usize::from(expected);
                 }
             }
-            assert!((30..570).contains(&crowded), "{crowded} of 600 in {dim} dimensions");
+            assert!((30..570).contains(&near), "{near} of 600 in {dim} dimensions");
         }
     }
 }

@@ -129,7 +129,7 @@ pub fn share_of(n: usize, share: f64) -> usize {
 }
 
 /// Wraps `sink` so that the rows passing through it advance `monitor`.
-pub fn watched<E: From<Cancelled>>(
+pub fn with_progress<E: From<Cancelled>>(
     monitor: &Monitor,
     rows: usize,
     mut sink: impl FnMut(&[f64], i32) -> Result<(), E>,

@@ -139,24 +139,24 @@ impl Stored {
         fraction("ratio_noise", self.ratio_noise)?;
         fraction("ratio_con", self.ratio_con)?;
         within("clearance", self.noise.clearance, 0.0..=LARGEST)?;
-        self.check_place("low", &self.noise.low)?;
-        self.check_place("high", &self.noise.high)?;
+        self.check_position("low", &self.noise.low)?;
+        self.check_position("high", &self.noise.high)?;
         self.check_labels()?;
         self.check_weights()?;
         self.groups.iter().try_for_each(|group| {
             within("radius", group.radius, 1.0 / LARGEST..=LARGEST)?;
             group.distribution.check()?;
             require(!group.centres.is_empty(), "centres", &group.centres, "one place or more")?;
-            group.centres.iter().try_for_each(|centre| self.check_place("a centre", centre))
+            group.centres.iter().try_for_each(|centre| self.check_position("a centre", centre))
         })
     }
 
-    fn check_place(&self, name: &'static str, place: &[f64]) -> Result<(), Error> {
-        if place.len() != self.dim {
-            let (found, expected) = (place.len(), self.dim);
+    fn check_position(&self, name: &'static str, position: &[f64]) -> Result<(), Error> {
+        if position.len() != self.dim {
+            let (found, expected) = (position.len(), self.dim);
             return Err(Error::ListLength { name, found, expected, each: "dimension" });
         }
-        place.iter().try_for_each(|&x| within("a coordinate", x, -LARGEST..=LARGEST))
+        position.iter().try_for_each(|&x| within("a coordinate", x, -LARGEST..=LARGEST))
     }
 
     fn clusters_and_connections(&self) -> (&[StoredGroup], &[StoredGroup]) {

@@ -41,7 +41,7 @@ impl Noise {
     }
 
     fn is_clear(&self, cores: &Cores, point: &[f64]) -> bool {
-        !cores.crowd(point, 0.0, self.clearance, |_| true)
+        !cores.any_within(point, 0.0, self.clearance, |_| true)
     }
 }
 
@@ -57,7 +57,7 @@ impl Bounds {
         Self { low: vec![domain_size + 1.0; dim], high: vec![-1.0; dim] }
     }
 
-    pub(crate) fn hold(&mut self, centre: &[f64], radius: f64) {
+    pub(crate) fn extend(&mut self, centre: &[f64], radius: f64) {
         for ((low, high), x) in self.low.iter_mut().zip(&mut self.high).zip(centre) {
             (*low, *high) = (low.min(x - radius), high.max(x + radius));
         }

@@ -1,6 +1,6 @@
 use types::{Cancelled, Labels, Monitor};
 
-use crate::internal::{share_of, watched};
+use crate::internal::{share_of, with_progress};
 use crate::{Densired, Error, Group, Random, Skeleton, Source};
 
 /// The points of a skeleton: cluster by cluster, then the connections, then the noise.
@@ -42,7 +42,7 @@ impl<'a> Sample<'a> {
         let random = &mut self.random.clone();
         let mut missing = self.n;
         for group in self.skeleton.groups() {
-            for (core, count) in self.share_out(group, random).into_iter().enumerate() {
+            for (core, count) in self.points_per_core(group, random).into_iter().enumerate() {
                 missing = missing.saturating_sub(count);
                 let at_centre = self.center && count > 0;
                 if at_centre {
@@ -54,12 +54,12 @@ impl<'a> Sample<'a> {
         if self.skeleton.ratio_noise > 0.0 {
             self.draw_noise(share_of(self.n, self.skeleton.ratio_noise).max(missing), random, emit)
         } else {
-            self.top_up(missing, random, emit)
+            self.draw_remainder(missing, random, emit)
         }
     }
 
     /// How many points each core of `group` gets.
-    fn share_out(&self, group: &Group, random: &mut Random) -> Vec<usize> {
+    fn points_per_core(&self, group: &Group, random: &mut Random) -> Vec<usize> {
         let (points, cores) = (share_of(self.n, group.weight), group.core_count());
         let mut counts = vec![if self.equal { points / cores } else { 0 }; cores];
         if self.equal {
@@ -74,7 +74,7 @@ impl<'a> Sample<'a> {
     }
 
     /// Adds `count` points to random clusters, all of which are chosen before the first point.
-    fn top_up<E>(
+    fn draw_remainder<E>(
         &self,
         count: usize,
         random: &mut Random,
@@ -115,8 +115,9 @@ fn draw_from_core<E>(
     random: &mut Random,
     emit: &mut impl FnMut(&[f64], i32) -> Result<(), E>,
 ) -> Result<(), E> {
-    let ball = (group.centre(core), group.radius);
-    group.distribution.draw_many(random, ball, count, |point| emit(point, group.label))
+    group.distribution.draw_many(random, group.centre(core), group.radius, count, |point| {
+        emit(point, group.label)
+    })
 }
 
 impl Source for Sample<'_> {
@@ -132,7 +133,7 @@ impl Source for Sample<'_> {
         &self,
         sink: impl FnMut(&[f64], i32) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut sink = watched(&self.monitor, self.rows, sink);
+        let mut sink = with_progress(&self.monitor, self.rows, sink);
         let mut wanted = 0..self.rows;
         self.draw(&mut |point, label| wanted.next().map_or(Ok(()), |_| sink(point, label)))
     }

@@ -10,7 +10,7 @@ pub fn scale_to_unit(data: &Dataset) -> Dataset {
     let dim = data.points().dim();
     let mut values: Vec<f64> = data.points().values().iter().collect();
     let mut extent = Extent::new(dim);
-    values.chunks_exact(dim).for_each(|point| extent.hold(point));
+    values.chunks_exact(dim).for_each(|point| extent.extend(point));
     values.chunks_exact_mut(dim).for_each(|point| extent.scale(point));
     PointBuf::new(values, dim)
         .and_then(|points| Dataset::new(points, data.labels().clone()))
@@ -29,7 +29,7 @@ impl<S: Source> Scaled<S> {
     pub fn new(source: S) -> Result<Self, Cancelled> {
         let mut extent = Extent::new(source.dim());
         source.try_for_each(|point, _| {
-            extent.hold(point);
+            extent.extend(point);
             Ok::<(), Cancelled>(())
         })?;
         Ok(Self { source, extent })
@@ -58,7 +58,7 @@ impl<S: Source> Source for Scaled<S> {
     }
 }
 
-/// The reach of some points, halved: that is exact, and keeps any range of finite numbers finite.
+/// The range of some points, halved: that is exact, and keeps any range of finite numbers finite.
 #[derive(Clone, Debug)]
 struct Extent {
     lows: Vec<f64>,
@@ -71,7 +71,7 @@ impl Extent {
         Self { lows: vec![f64::INFINITY; dim], lowest: f64::INFINITY, highest: f64::NEG_INFINITY }
     }
 
-    fn hold(&mut self, point: &[f64]) {
+    fn extend(&mut self, point: &[f64]) {
         for (low, half) in self.lows.iter_mut().zip(point.iter().map(|x| x / 2.0)) {
             *low = low.min(half);
             self.lowest = self.lowest.min(half);

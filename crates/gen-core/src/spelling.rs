@@ -221,7 +221,7 @@ impl Spelled for Start {
 
     fn write(&self) -> Value {
         match self {
-            Self::At(place) => Value::list(place, |&number| Value::Number(number)),
+            Self::At(position) => Value::list(position, |&number| Value::Number(number)),
             Self::Random => "random".into(),
         }
     }

@@ -28,12 +28,12 @@ pub fn random_direction(random: &mut Random, direction: &mut [f64]) {
     normalise(direction);
 }
 
-/// Bends `direction` toward `pull`, and scales it to length 1 again. Where the two cancel, as
-/// they often do in one dimension, the direction stays as it is.
-pub(crate) fn bend(direction: &mut [f64], pull: &[f64], strength: f64) {
-    let mix = |own: f64, pull: f64| own * (1.0 - strength) + pull * strength;
-    if direction.iter().zip(pull).any(|(&own, &pull)| mix(own, pull) != 0.0) {
-        direction.iter_mut().zip(pull).for_each(|(own, &pull)| *own = mix(*own, pull));
+/// Blends `direction` with `other` by `momentum`, and scales it to length 1 again. Where the two
+/// cancel, as they often do in one dimension, the direction stays as it is.
+pub(crate) fn apply_momentum(direction: &mut [f64], other: &[f64], momentum: f64) {
+    let mix = |own: f64, other: f64| own * (1.0 - momentum) + other * momentum;
+    if direction.iter().zip(other).any(|(&own, &other)| mix(own, other) != 0.0) {
+        direction.iter_mut().zip(other).for_each(|(own, &other)| *own = mix(*own, other));
         normalise(direction);
     }
 }
@@ -43,7 +43,7 @@ pub(crate) fn between(from: &[f64], to: &[f64]) -> Vec<f64> {
     from.iter().zip(to).map(|(from, to)| to - from).collect()
 }
 
-/// The place at `length` from `from` along `direction`.
+/// The position at `length` from `from` along `direction`.
 pub(crate) fn moved(from: &[f64], direction: &[f64], length: f64) -> Vec<f64> {
     from.iter().zip(direction).map(|(from, along)| from + along * length).collect()
 }

@@ -24,7 +24,7 @@ struct Position {
 
 impl Position {
     fn start(seed: u64, timeline: &Timeline) -> Self {
-        // A child of the seed, so that the points do not echo the draws that made the skeleton.
+        // A child of the seed, so that the points do not repeat the draws that made the skeleton.
         Self {
             random: Random::spawn(seed, 0),
             upcoming: timeline.clone(),

@@ -1,4 +1,4 @@
-//! The order of a schedule's blocks, as a little program with loops. Repeats are counted, never
+//! The order of a schedule's blocks, as a list of steps with loops. Repeats are counted, never
 //! unrolled, so its size is that of the text.
 
 use crate::error::Fault;

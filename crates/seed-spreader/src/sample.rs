@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use gen_core::Random;
-use gen_core::internal::{random_direction, share_of, watched};
+use gen_core::internal::{random_direction, share_of, with_progress};
 use types::{Cancelled, Labels};
 
 use crate::{NoiseBox, SeedSpreader, Source};
@@ -12,12 +12,12 @@ use crate::{NoiseBox, SeedSpreader, Source};
 pub struct Sample {
     params: SeedSpreader,
     /// The number of points that are not noise.
-    spread: usize,
+    cluster_points: usize,
 }
 
 impl Sample {
     pub(crate) fn new(params: SeedSpreader) -> Self {
-        Self { spread: share_of(params.n, 1.0 - params.ratio_noise), params }
+        Self { cluster_points: share_of(params.n, 1.0 - params.ratio_noise), params }
     }
 
     fn walk<E>(
@@ -27,15 +27,16 @@ impl Sample {
     ) -> Result<(), E> {
         let &SeedSpreader { dim, domain_size, reset_counter, radius, .. } = &self.params;
         let step = self.params.step.unwrap_or(radius / 2.0 * dim as f64);
-        let jump_chance = self.params.restart_chance_mult / self.spread as f64;
+        let restart_chance = self.params.restart_chance_mult / self.cluster_points as f64;
 
         let mut here: Vec<f64> = (0..dim).map(|_| random.unit() * domain_size).collect();
         let (mut point, mut direction) = (vec![0.0; dim], vec![0.0; dim]);
         let (mut cluster, mut until_step) = (0, reset_counter);
-        for row in 0..self.spread {
-            // Taken before the jump, as `densired` does: a cluster's first point has the old one.
+        for row in 0..self.cluster_points {
+            // Taken before the restart, as `densired` does: a cluster's first point has the old
+            // one.
             let factor = if self.params.var_density { f64::from(cluster % 10 + 1) } else { 1.0 };
-            if random.unit() < jump_chance {
+            if random.unit() < restart_chance {
                 here.fill_with(|| random.unit() * domain_size);
                 until_step = reset_counter;
                 cluster += i32::from(row > 0);
@@ -54,25 +55,26 @@ impl Sample {
     }
 
     /// The noise's range on each axis, given that of the walk's points.
-    fn noise_box(&self, walked: Vec<Range<f64>>) -> Vec<Range<f64>> {
+    fn noise_box(&self, ranges: Vec<Range<f64>>) -> Vec<Range<f64>> {
         let widen = |Range { start, end }: Range<f64>| {
             let margin = 0.1 * (end - start);
             start - margin..end + margin
         };
         match self.params.noise_adapt {
-            NoiseBox::Dim if self.spread > 0 => walked.into_iter().map(widen).collect(),
-            NoiseBox::Square if self.spread > 0 => {
-                vec![widen(walked.iter().fold(NOWHERE, |all, axis| join(&all, axis))); walked.len()]
+            NoiseBox::Dim if self.cluster_points > 0 => ranges.into_iter().map(widen).collect(),
+            NoiseBox::Square if self.cluster_points > 0 => {
+                vec![widen(ranges.iter().fold(EMPTY, |all, axis| hull(&all, axis))); ranges.len()]
             }
-            _ => vec![0.0..self.params.domain_size; walked.len()],
+            _ => vec![0.0..self.params.domain_size; ranges.len()],
         }
     }
 }
 
-const NOWHERE: Range<f64> = f64::INFINITY..f64::NEG_INFINITY;
+const EMPTY: Range<f64> = f64::INFINITY..f64::NEG_INFINITY;
 
+/// The least range that holds both.
 #[inline]
-fn join(a: &Range<f64>, b: &Range<f64>) -> Range<f64> {
+fn hull(a: &Range<f64>, b: &Range<f64>) -> Range<f64> {
     a.start.min(b.start)..a.end.max(b.end)
 }
 
@@ -89,17 +91,17 @@ impl Source for Sample {
         &self,
         sink: impl FnMut(&[f64], i32) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut sink = watched(&self.params.monitor, self.rows(), sink);
+        let mut sink = with_progress(&self.params.monitor, self.rows(), sink);
         let mut random = Random::new(self.params.seed);
-        let mut walked = vec![NOWHERE; self.dim()];
+        let mut ranges = vec![EMPTY; self.dim()];
         self.walk(&mut random, |point, label| {
-            walked.iter_mut().zip(point).for_each(|(axis, &x)| *axis = join(axis, &(x..x)));
+            ranges.iter_mut().zip(point).for_each(|(axis, &x)| *axis = hull(axis, &(x..x)));
             sink(point, label)
         })?;
 
-        let noise_box = self.noise_box(walked);
+        let noise_box = self.noise_box(ranges);
         let mut point = vec![0.0; self.dim()];
-        (self.spread..self.rows()).try_for_each(|_| {
+        (self.cluster_points..self.rows()).try_for_each(|_| {
             for (x, axis) in point.iter_mut().zip(&noise_box) {
                 *x = axis.start + random.unit() * (axis.end - axis.start);
             }

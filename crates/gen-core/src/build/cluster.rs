@@ -3,22 +3,22 @@
 use types::Cancelled;
 
 use super::plan::ClusterPlan;
-use super::{Patience, Site};
-use crate::vector::{bend, moved, random_direction};
+use super::{Builder, Retries};
+use crate::vector::{apply_momentum, moved, random_direction};
 use crate::{Error, Group};
 
 /// The domain grows with failures, but too slowly to save parameters that are far off.
 const MAX_ATTEMPTS: usize = 100_000;
 
-impl Site<'_> {
+impl Builder<'_> {
     pub(super) fn add_cluster(&mut self, plan: &ClusterPlan) -> Result<(), Error> {
         let mut anywhere = self.params.random_start;
         // Attempts come in rounds, each of which opens at the given position.
-        for turn in (0..=self.params.max_retry).cycle().take(MAX_ATTEMPTS) {
+        for attempt in (0..=self.params.max_retry).cycle().take(MAX_ATTEMPTS) {
             let start = match plan.start {
-                Some(place) if turn == 0 => place.to_vec(),
-                _ if anywhere || plan.number < 2 => self.random_place(),
-                _ => self.place_between_clusters(),
+                Some(position) if attempt == 0 => position.to_vec(),
+                _ if anywhere || plan.number < 2 => self.random_position(),
+                _ => self.position_between_clusters(),
             };
             if let Some(cluster) = self.walk_cluster(plan, start)? {
                 let ClusterPlan { number, cores, radius, weight, .. } = plan;
@@ -28,18 +28,18 @@ impl Site<'_> {
                 self.cores.push(cluster);
                 return Ok(());
             }
-            if turn == self.params.max_retry && std::mem::replace(&mut anywhere, true) {
+            if attempt == self.params.max_retry && std::mem::replace(&mut anywhere, true) {
                 self.domain_size += self.params.radius;
             }
         }
         Err(Error::NoRoomForCluster { cluster: plan.number })
     }
 
-    fn random_place(&mut self) -> Vec<f64> {
+    fn random_position(&mut self) -> Vec<f64> {
         (0..self.params.dim).map(|_| self.random.unit() * self.domain_size).collect()
     }
 
-    fn place_between_clusters(&mut self) -> Vec<f64> {
+    fn position_between_clusters(&mut self) -> Vec<f64> {
         let clusters = self.cores.groups();
         let pair = self.random.distinct(clusters.len(), 2);
         let [a, b] = [&clusters[pair[0]], &clusters[pair[1]]]
@@ -47,7 +47,7 @@ impl Site<'_> {
         a.iter().zip(b).map(|(a, b)| (a + b) / 2.0).collect()
     }
 
-    /// One attempt, which fails if other clusters hem it in.
+    /// One attempt, which fails if other clusters block every way.
     fn walk_cluster(
         &mut self,
         plan: &ClusterPlan,
@@ -61,36 +61,36 @@ impl Site<'_> {
         let mut cluster =
             Group { label, ends: None, weight, radius, distribution, dim, centres: start };
         let mut here = 0;
-        let mut heading: Option<Vec<f64>> = None;
+        let mut last_direction: Option<Vec<f64>> = None;
         let mut direction = vec![0.0; dim];
-        let mut patience = Patience::new(self.params.max_retry);
+        let mut retries = Retries::new(self.params.max_retry);
 
         while cluster.core_count() < plan.cores {
-            if self.random.unit() < plan.branch || patience.restart_due {
-                patience.restart();
-                heading = None;
+            if self.random.unit() < plan.branch || retries.restart_due {
+                retries.restart();
+                last_direction = None;
                 here = branching_core(self.random.unit(), cluster.core_count(), plan.star);
             }
             random_direction(&mut self.random, &mut direction);
-            if let Some(heading) = &heading {
-                bend(&mut direction, heading, plan.momentum);
+            if let Some(last_direction) = &last_direction {
+                apply_momentum(&mut direction, last_direction, plan.momentum);
             }
-            let place = moved(cluster.centre(here), &direction, self.stride(plan.step)?);
-            if !self.is_blocked(plan, &place) {
-                self.bounds.hold(&place, radius);
+            let position = moved(cluster.centre(here), &direction, self.step_length(plan.step)?);
+            if !self.is_blocked(plan, &position) {
+                self.bounds.extend(&position, radius);
                 here = cluster.core_count();
-                cluster.centres.extend(place);
-                heading = Some(direction.clone());
-                patience = Patience::new(self.params.max_retry);
-            } else if !patience.endure() {
+                cluster.centres.extend(position);
+                last_direction = Some(direction.clone());
+                retries = Retries::new(self.params.max_retry);
+            } else if !retries.record_blocked_step() {
                 return Ok(None);
             }
         }
         Ok(Some(cluster))
     }
 
-    fn is_blocked(&self, plan: &ClusterPlan, place: &[f64]) -> bool {
-        self.cores.crowd(place, plan.radius, self.params.min_dist, |_| true)
+    fn is_blocked(&self, plan: &ClusterPlan, position: &[f64]) -> bool {
+        self.cores.any_within(position, plan.radius, self.params.min_dist, |_| true)
     }
 }
 

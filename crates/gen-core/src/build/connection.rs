@@ -1,9 +1,9 @@
 //! The guided walk that bridges two clusters.
 
 use super::plan::ConnectionPlan;
-use super::{Patience, Site};
+use super::{Builder, Retries};
 use crate::internal::MAX_COORDINATES;
-use crate::vector::{bend, between, distance, moved, normalise, random_direction};
+use crate::vector::{apply_momentum, between, distance, moved, normalise, random_direction};
 use crate::{Error, Group};
 
 /// A walk with too little momentum, or one that keeps stepping over its target, never arrives.
@@ -11,7 +11,7 @@ const MAX_STEPS: usize = 1_000_000;
 
 type Path = Vec<Vec<f64>>;
 
-impl Site<'_> {
+impl Builder<'_> {
     pub(super) fn add_connection(&mut self, plan: &ConnectionPlan) -> Result<(), Error> {
         let &ConnectionPlan { label, from, to, radius, .. } = plan;
         let mut failures = 0;
@@ -20,7 +20,7 @@ impl Site<'_> {
                 failures += 1;
                 continue;
             };
-            path.retain(|place| !self.touches(plan, place, |group| is_end(plan, group)));
+            path.retain(|position| !self.touches(plan, position, |group| is_end(plan, group)));
             let (Some(first), Some(last)) = (path.first(), path.last()) else {
                 // The Python package counts a walk that never left its two clusters twice.
                 failures += 2;
@@ -28,7 +28,7 @@ impl Site<'_> {
             };
 
             let centres =
-                [self.landing(plan, from, first), path.concat(), self.landing(plan, to, last)];
+                [self.end_core(plan, from, first), path.concat(), self.end_core(plan, to, last)];
             let distribution = self.params.con_distribution;
             log::debug!("connection {label} from {from} to {to}: {} cores", path.len() + 2);
             self.cores.push(Group {
@@ -49,21 +49,21 @@ impl Site<'_> {
         Ok(())
     }
 
-    /// One attempt, which fails if other groups hem it in.
+    /// One attempt, which fails if other groups block every way.
     fn walk_connection(&mut self, plan: &ConnectionPlan) -> Result<Option<Path>, Error> {
         let mut here = self.random_centre(plan.from);
         let target = self.random_centre(plan.to);
         let mut path = vec![here.clone()];
-        if distance(&here, &target) <= self.reach(plan, plan.to) {
+        if distance(&here, &target) <= self.least_distance(plan, plan.to) {
             return Ok(Some(path));
         }
         let mut direction = vec![0.0; here.len()];
-        let mut patience = Patience::new(self.params.max_retry);
+        let mut retries = Retries::new(self.params.max_retry);
 
         let steps = MAX_STEPS.min(MAX_COORDINATES / 8 / here.len());
         for _ in 0..steps {
-            if patience.restart_due {
-                patience.restart();
+            if retries.restart_due {
+                retries.restart();
                 if path.len() <= 1 {
                     here = self.random_centre(plan.from);
                     path = vec![here.clone()];
@@ -72,17 +72,17 @@ impl Site<'_> {
                 }
             }
             random_direction(&mut self.random, &mut direction);
-            bend(&mut direction, &between(&here, &target), plan.momentum);
-            let place = moved(&here, &direction, self.stride(plan.step)?);
-            if !self.touches(plan, &place, |group| !is_end(plan, group)) {
-                self.bounds.hold(&place, plan.radius);
-                patience.blocked_steps = 0;
-                path.push(place.clone());
-                here = place;
+            apply_momentum(&mut direction, &between(&here, &target), plan.momentum);
+            let position = moved(&here, &direction, self.step_length(plan.step)?);
+            if !self.touches(plan, &position, |group| !is_end(plan, group)) {
+                self.bounds.extend(&position, plan.radius);
+                retries.blocked_steps = 0;
+                path.push(position.clone());
+                here = position;
                 if self.has_arrived(plan, &here) {
                     return Ok(Some(path));
                 }
-            } else if !patience.endure() {
+            } else if !retries.record_blocked_step() {
                 return Ok(None);
             }
         }
@@ -95,34 +95,35 @@ impl Site<'_> {
     }
 
     /// How near the connection's cores come to those of `cluster`.
-    fn reach(&self, plan: &ConnectionPlan, cluster: usize) -> f64 {
+    fn least_distance(&self, plan: &ConnectionPlan, cluster: usize) -> f64 {
         self.params.con_min_dist * (plan.radius + self.cores.groups()[cluster].radius)
     }
 
     fn touches(
         &self,
         plan: &ConnectionPlan,
-        place: &[f64],
+        position: &[f64],
         counts: impl Fn(&Group) -> bool,
     ) -> bool {
-        self.cores.crowd(place, plan.radius, self.params.con_min_dist, counts)
+        self.cores.any_within(position, plan.radius, self.params.con_min_dist, counts)
     }
 
-    /// Being exactly within reach counts as arriving, though not as touching.
-    fn has_arrived(&self, plan: &ConnectionPlan, place: &[f64]) -> bool {
+    /// Being at exactly the least distance counts as arriving, though not as touching.
+    fn has_arrived(&self, plan: &ConnectionPlan, position: &[f64]) -> bool {
         let factor = self.params.con_min_dist.next_up();
-        self.cores.crowd(place, plan.radius, factor, |group| group.label == plan.to as i32)
+        self.cores.any_within(position, plan.radius, factor, |group| group.label == plan.to as i32)
     }
 
-    /// The place just within reach of `cluster`, on the way from its nearest core to `toward`.
-    fn landing(&self, plan: &ConnectionPlan, cluster: usize, toward: &[f64]) -> Vec<f64> {
+    /// The position at the least distance from `cluster`, on the way from its nearest core to
+    /// `toward`.
+    fn end_core(&self, plan: &ConnectionPlan, cluster: usize, toward: &[f64]) -> Vec<f64> {
         let nearest = self.cores.groups()[cluster]
             .centres()
             .min_by(|a, b| distance(a, toward).total_cmp(&distance(b, toward)))
             .expect("a cluster has a core");
         let mut direction = between(nearest, toward);
         normalise(&mut direction);
-        moved(nearest, &direction, self.reach(plan, cluster))
+        moved(nearest, &direction, self.least_distance(plan, cluster))
     }
 }
 

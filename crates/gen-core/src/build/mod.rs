@@ -17,20 +17,20 @@ pub(crate) fn skeleton(params: &Densired) -> Result<Skeleton, Error> {
     let mut random = edition.random(seed);
     let plan = Plan::draw(params, &mut random);
     let bounds = Bounds::new(dim, domain_size);
-    let mut site = Site { params, random, cores: Cores::default(), bounds, domain_size };
+    let mut builder = Builder { params, random, cores: Cores::default(), bounds, domain_size };
 
     let stage =
         params.monitor.stage("laying out cores", plan.clusters.len() + plan.connections.len());
     for cluster in &plan.clusters {
-        site.add_cluster(cluster)?;
+        builder.add_cluster(cluster)?;
         stage.advance(1)?;
     }
     for connection in &plan.connections {
-        site.add_connection(connection)?;
+        builder.add_connection(connection)?;
         stage.advance(1)?;
     }
 
-    let Site { random, mut cores, bounds, .. } = site;
+    let Builder { random, mut cores, bounds, .. } = builder;
     weigh_connections(&mut cores, params);
     let clearance = params.min_dist * if params.safety { 2.0 } else { 1.1 };
     let noise = Noise::new(bounds, clearance, params.square);
@@ -49,19 +49,19 @@ fn weigh_connections(cores: &mut Cores, params: &Densired) {
     let connections = &cores.groups()[params.clunum..];
     let total: usize = connections.iter().map(|connection| connection.core_count()).sum();
     if total == 0 && params.ratio_con > 0.0 {
-        let heir = if params.ratio_noise > 0.0 { "noise" } else { "clusters" };
-        log::warn!("there are no connections, so the share ratio_con goes to the {heir}");
+        let recipient = if params.ratio_noise > 0.0 { "noise" } else { "clusters" };
+        log::warn!("there are no connections, so the share ratio_con goes to the {recipient}");
     } else if total > 0 && params.ratio_con == 0.0 {
         log::warn!("the connections get no points; set ratio_con to give them some");
     }
-    cores.weigh(|group| match group.ends {
+    cores.set_weights(|group| match group.ends {
         Some(_) => params.ratio_con * group.core_count() as f64 / total as f64,
         None => group.weight,
     });
 }
 
 /// A skeleton under construction.
-struct Site<'a> {
+struct Builder<'a> {
     params: &'a Densired,
     random: Random,
     cores: Cores,
@@ -71,30 +71,30 @@ struct Site<'a> {
     domain_size: f64,
 }
 
-impl Site<'_> {
+impl Builder<'_> {
     /// The length of the next step, for a nominal length of `step`.
-    fn stride(&mut self, step: f64) -> Result<f64, Cancelled> {
+    fn step_length(&mut self, step: f64) -> Result<f64, Cancelled> {
         self.params.monitor.check()?;
         Ok(step * (1.0 + self.params.step_spread * self.random.normal()).clamp(2.0 / 3.0, 1.5))
     }
 }
 
-/// How a walk answers being blocked: it tries other steps, then other places to step from, and
+/// Counts the retries of a blocked walk. It tries other steps, then other cores to step from, and
 /// then gives up.
-struct Patience {
+struct Retries {
     max_retry: usize,
     blocked_steps: usize,
     restarts: usize,
     restart_due: bool,
 }
 
-impl Patience {
+impl Retries {
     fn new(max_retry: usize) -> Self {
         Self { max_retry, blocked_steps: 0, restarts: 0, restart_due: false }
     }
 
     /// Records a blocked step, and returns whether to go on.
-    fn endure(&mut self) -> bool {
+    fn record_blocked_step(&mut self) -> bool {
         self.restart_due = self.blocked_steps >= self.max_retry;
         self.blocked_steps = if self.restart_due { 0 } else { self.blocked_steps + 1 };
         self.restarts <= self.max_retry

@@ -55,7 +55,7 @@ fn clusters<'a>(params: &'a Densired, random: &mut Random) -> Vec<ClusterPlan<'a
             }
         },
         start: match params.pos.get(number) {
-            Some(Start::At(place)) => Some(place),
+            Some(Start::At(position)) => Some(position),
             Some(Start::Random) | None => None,
         },
         radius: params.radius * factors[number],

@@ -7,7 +7,7 @@ use crate::params::Step;
 use crate::{Axis, Clusgen, Cluster};
 
 /// Draws the points of one kind: members or outliers.
-pub(crate) struct Drawer<'a> {
+pub(crate) struct Sampler<'a> {
     params: &'a Clusgen,
     /// The factor on each standard deviation.
     spread: f64,
@@ -20,7 +20,7 @@ pub(crate) struct Drawer<'a> {
     rescaling: Random,
 }
 
-impl<'a> Drawer<'a> {
+impl<'a> Sampler<'a> {
     pub(crate) fn members(params: &'a Clusgen) -> Self {
         Self::new(params, 1.0, params.truncate, |step| params.random(step))
     }
