@@ -29,10 +29,9 @@ pub(crate) fn find(job: &Job<'_>) -> Result<(Vec<PointTypes>, ConcurrentUnionFin
     let mut parents = vec![0; tree.rows().len()];
     let blocks = (&mut point_types, tree.split(&mut parents, 1), dense_cells::cell_starts(job))
         .into_par_iter();
-    let stage = "finding core points";
     job.index.for_each_block(
         job.monitor,
-        stage,
+        "finding core points",
         blocks,
         |searcher, block, (point_types, parents, cell_start)| {
             let lanes = tree.lanes(block);
@@ -119,9 +118,9 @@ impl Visitor for NeighbourCounter<'_> {
             *count >= weights.threshold
         });
         if block == self.block {
-            hits.queries()
-                .iter()
-                .for_each(|query| self.neighbours_in_block[query] = hits.targets(query));
+            for query in hits.queries().iter() {
+                self.neighbours_in_block[query] = hits.targets(query);
+            }
             self.has_neighbour =
                 hits.queries().filter(|query| self.neighbours_in_block[query] != Mask::of(query));
         } else {

@@ -57,7 +57,7 @@ impl Dbscan {
     /// As [`Self::fit`], with each row counting as its weight in points.
     ///
     /// Fractional weights add up to the same total in any order: each is first rounded up to a
-    /// multiple of a tiny unit, so ten weights of 0.1 radii 1.
+    /// multiple of a tiny unit, so ten weights of 0.1 reach 1.
     pub fn fit_weighted<'a>(
         &self,
         input: impl Into<Input<'a>>,

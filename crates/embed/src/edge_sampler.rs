@@ -2,8 +2,8 @@
 
 use crate::graph::Edges;
 
-/// The rows are renumbered into *positions*, by falling weighted degree, so that rows which are trained
-/// side by side need about as many draws.
+/// The rows are renumbered into *positions*, by falling weighted degree, so that rows which are
+/// trained side by side need about as many draws.
 #[derive(Clone, Debug)]
 pub(crate) struct EdgeSampler {
     rows: Vec<u32>,

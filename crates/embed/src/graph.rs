@@ -26,7 +26,8 @@ pub struct Graph {
 pub(crate) type Edges = [Vec<(u32, f32)>];
 
 impl Graph {
-    /// A neighbour takes 12 bytes in the search, and at each end 8 as an edge and 12 in the sampler.
+    /// A neighbour takes 12 bytes in the search, and at each end 8 as an edge and 12 in the
+    /// sampler.
     pub(crate) const BYTES_PER_NEIGHBOUR: usize = 12 + 2 * (8 + 12);
 
     pub(crate) fn new(

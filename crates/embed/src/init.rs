@@ -1,8 +1,8 @@
 //! The positions that training starts from.
 //!
 //! A rough layout along the data's principal axes is smoothed over the graph. That is the power
-//! method for the spectral embedding, stopped early: neighbours come together, while parts that the graph
-//! does not connect keep the places that their distances gave them.
+//! method for the spectral embedding, stopped early: neighbours come together, while parts that the
+//! graph does not connect keep the places that their distances gave them.
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;

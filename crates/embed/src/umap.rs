@@ -116,9 +116,9 @@ impl Umap {
         self.finish_search(&space, groups, neighbours)
     }
 
-    /// As [`search`](Self::search), with `neighbours` from elsewhere, exact or approximate. They must
-    /// list at least `n_neighbors` − 1 other rows for each row of `input`, which is still needed for
-    /// the first layout.
+    /// As [`search`](Self::search), with `neighbours` from elsewhere, exact or approximate. They
+    /// must list at least `n_neighbors` − 1 other rows for each row of `input`, which is still
+    /// needed for the first layout.
     ///
     /// ```
     /// use embed::{Neighbours, Points, Umap};

@@ -13,7 +13,8 @@ pub struct Clustering {
     selected: Vec<usize>,
     /// The cluster that each node is, or lies under.
     node_labels: Vec<i32>,
-    /// A member that falls out at a greater weight is noise. This is finite for a selected root and for a cut.
+    /// A member that falls out at a greater weight is noise. This is finite for a selected root
+    /// and for a cut.
     max_weight: f64,
     labels: Labels,
 }

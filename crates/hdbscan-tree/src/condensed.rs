@@ -180,8 +180,8 @@ impl Node {
         }
     }
 
-    /// Records that `count` members leave. A node's weights come in falling order, whatever the order of the
-    /// rows, so the sum always rounds the same way.
+    /// Records that `count` members leave. A node's weights come in falling order, whatever the
+    /// order of the rows, so the sum always rounds the same way.
     fn add_leavers(&mut self, count: u32, weight: f64) {
         self.size += count;
         self.death = weight;

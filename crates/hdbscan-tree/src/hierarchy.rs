@@ -41,8 +41,8 @@ impl From<SpanningTree> for Hierarchy {
 
 impl Hierarchy {
     /// The hierarchy of `len` points under anyone's spanning tree or forest. The edges may come in
-    /// any order, and are checked as by [`SpanningTree::new`]. The core distances are all 0: to keep
-    /// your own, convert a [`SpanningTree`].
+    /// any order, and are checked as by [`SpanningTree::new`]. The core distances are all 0: to
+    /// keep your own, convert a [`SpanningTree`].
     ///
     /// ```
     /// use hdbscan_tree::{Edge, Hierarchy, Selection};

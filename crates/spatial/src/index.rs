@@ -1,4 +1,5 @@
-//! The index: a [`Tree`] over the rows, and whatever measures a block of queries against its leaves.
+//! The index: a [`Tree`] over the rows, and whatever measures a block of queries against its
+//! leaves.
 //!
 //! Each kind of [`Storage`] reports the same pairs at the same distances, so the choice between
 //! them changes the time of a search and never its result.

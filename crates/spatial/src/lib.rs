@@ -16,8 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Index::within`] finds all neighbours within a radius. Lists and trees from another library come
-//! in through [`Neighbours::new`] and [`SpanningTree::new`].
+//! [`Index::within`] finds all neighbours within a radius. Lists and trees from another library
+//! come in through [`Neighbours::new`] and [`SpanningTree::new`].
 //!
 //! # One definition of distance
 //!

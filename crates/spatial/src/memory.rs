@@ -1,7 +1,8 @@
 //! The one guard against a table of neighbours that does not fit in memory.
 //!
 //! A failed allocation aborts the process, and a system that overcommits kills it later, when the
-//! pages are filled. So whoever needs memory in proportion to rows times neighbours asks here first.
+//! pages are filled. So whoever needs memory in proportion to rows times neighbours asks here
+//! first.
 
 use crate::Error;
 

@@ -93,8 +93,8 @@ impl<'i> QueryBlock<'i> {
         Mask(of_half(0) | of_half(1)) & queries
     }
 
-    /// Finds the points of `block` within the radius of `queries`. Where measuring a pair is costly,
-    /// `relevant` gets the chance to narrow down a query's candidates first.
+    /// Finds the points of `block` within the radius of `queries`. Where measuring a pair is
+    /// costly, `relevant` gets the chance to narrow down a query's candidates first.
     #[inline]
     pub(crate) fn scan(
         &self,

@@ -2,8 +2,8 @@
 //!
 //! A block of queries descends the [`Tree`] together, near nodes first, and each query has its own
 //! radius. A query drops out under a node whose box is beyond its radius, or that the [`Visitor`]
-//! prunes for it. At a leaf, the visitor receives the pairs that are within the radius. The order of
-//! its visits depends on the points alone, so ties are settled alike on any number of threads.
+//! prunes for it. At a leaf, the visitor receives the pairs that are within the radius. The order
+//! of its visits depends on the points alone, so ties are settled alike on any number of threads.
 
 use rayon::prelude::*;
 use types::{Cancelled, Monitor, SparseDistances};

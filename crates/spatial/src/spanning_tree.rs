@@ -45,8 +45,8 @@ pub struct SpanningTree {
 impl SpanningTree {
     /// Takes a tree that was found elsewhere: a core distance for each row, and edges in any order.
     ///
-    /// The edges must close no cycle, and weigh no less than the core distances of their ends. Those
-    /// of infinite weight are left out. That no lighter tree exists is the caller's affair.
+    /// The edges must close no cycle, and weigh no less than the core distances of their ends.
+    /// Those of infinite weight are left out. That no lighter tree exists is the caller's affair.
     ///
     /// ```
     /// use spatial::{Edge, Error, SpanningTree};

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 
 use crate::mask::Mask;
 
-/// A run of neighbouring blocks: a leaf of a [`Tree`] if it is one block, or else two children.
+/// A run of neighbouring blocks: a leaf of a [`Tree`] if it is one block, or else the parent of
+/// two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Node {
     id: u32,

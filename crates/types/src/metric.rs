@@ -24,44 +24,46 @@ pub enum Metric {
     Haversine,
 }
 
+/// The metrics that take no parameter. Parsing, printing and the error message all read this.
+const NAMES: &[(&str, Metric)] = &[
+    ("euclidean", Metric::Euclidean),
+    ("manhattan", Metric::Manhattan),
+    ("chebyshev", Metric::Chebyshev),
+    ("cosine", Metric::Cosine),
+    ("haversine", Metric::Haversine),
+];
+
 /// The text names no [`Metric`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "`{0}` is not a metric; use euclidean, manhattan, chebyshev, \
-     minkowski:P (with P at least 1), cosine or haversine"
-)]
+#[error("`{0}` is not a metric; use {names} or minkowski:P (with P at least 1)", names = names())]
 pub struct ParseMetricError(String);
+
+fn names() -> String {
+    NAMES.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ")
+}
 
 impl FromStr for Metric {
     type Err = ParseMetricError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.to_ascii_lowercase().as_str() {
-            "euclidean" => Ok(Self::Euclidean),
-            "manhattan" => Ok(Self::Manhattan),
-            "chebyshev" => Ok(Self::Chebyshev),
-            "cosine" => Ok(Self::Cosine),
-            "haversine" => Ok(Self::Haversine),
-            other => other
-                .strip_prefix("minkowski:")
-                .and_then(|p| p.parse().ok())
-                .filter(|p| (1.0..f64::INFINITY).contains(p))
-                .map(Self::Minkowski)
-                .ok_or_else(|| ParseMetricError(text.to_owned())),
+        let lower = text.to_ascii_lowercase();
+        if let Some(&(_, metric)) = NAMES.iter().find(|&&(name, _)| name == lower) {
+            return Ok(metric);
+        }
+        match lower.strip_prefix("minkowski:").and_then(|p| p.parse().ok()) {
+            Some(p @ 1.0..f64::INFINITY) => Ok(Self::Minkowski(p)),
+            _ => Err(ParseMetricError(text.to_owned())),
         }
     }
 }
 
 impl fmt::Display for Metric {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Euclidean => f.write_str("euclidean"),
-            Self::Manhattan => f.write_str("manhattan"),
-            Self::Chebyshev => f.write_str("chebyshev"),
-            Self::Minkowski(p) => write!(f, "minkowski:{p}"),
-            Self::Cosine => f.write_str("cosine"),
-            Self::Haversine => f.write_str("haversine"),
+        if let Self::Minkowski(p) = self {
+            return write!(f, "minkowski:{p}");
         }
+        let entry = NAMES.iter().find(|(_, metric)| metric == self);
+        f.write_str(entry.expect("every other metric is in the table").0)
     }
 }
 

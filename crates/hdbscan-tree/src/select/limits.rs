@@ -33,7 +33,8 @@ impl Limits {
     }
 
     /// Lets the root be selected. It labels only the points that stay until it splits or ends;
-    /// under excess of mass or leaf with an epsilon above 0, those that fall out at epsilon or below.
+    /// under excess of mass or leaf with an epsilon above 0, those that fall out at epsilon or
+    /// below.
     pub fn allow_single_cluster(self, allow_single_cluster: bool) -> Self {
         Self { allow_single_cluster, ..self }
     }
@@ -67,7 +68,8 @@ impl<'a> TreeLimits<'a> {
         })
     }
 
-    /// Makes a selected root label the points that fall out at epsilon or below, if that is above 0.
+    /// Makes a selected root label the points that fall out at epsilon or below, if that is above
+    /// 0.
     pub(crate) fn root_up_to_epsilon(self) -> Self {
         if self.limits.epsilon == 0.0 {
             return self;

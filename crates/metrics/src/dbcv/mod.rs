@@ -23,8 +23,8 @@ use crate::members::Members;
 use crate::silhouette::contrast;
 use crate::tiles::{QUERIES, pieces, scan};
 
-/// The internal nodes found so far in one data set, by their clusters' rows. The labellings of a sweep
-/// have many clusters in common.
+/// The internal nodes found so far in one data set, by their clusters' rows. The labellings of a
+/// sweep have many clusters in common.
 #[derive(Debug, Default)]
 pub(crate) struct Cache(Mutex<Entries>);
 

@@ -1,7 +1,7 @@
 //! The score by which `tune` ranks. `docs/tune.md` defines it, and says why it is not DBCV.
 //!
-//! Its constants were chosen on some series of data sets, and measured on another: after any change,
-//! run `cargo xtask tune-quality` with a new seed.
+//! Its constants were chosen on some series of data sets, and measured on another: after any
+//! change, run `cargo xtask tune-quality` with a new seed.
 
 use spatial::{Index, Space};
 use types::{Labels, Monitor};
@@ -102,7 +102,8 @@ impl Validity {
         clusters
     }
 
-    /// The sum over all ordered pairs of rows in two different `clusters`, which are sorted by peak.
+    /// The sum over all ordered pairs of rows in two different `clusters`, which are sorted by
+    /// peak.
     fn total_contrast(&self, clusters: &[&Cluster], owners: &[Option<usize>]) -> f64 {
         let (peaks, sizes): (Vec<_>, Vec<_>) =
             clusters.iter().map(|cluster| (cluster.peak, cluster.size as f64)).unzip();

@@ -137,7 +137,7 @@ impl Round<'_> {
         let Search { max_weights, found, .. } = search;
         for query in queries.iter() {
             let edge = &mut lightest_edges[query];
-            // Everything up to `max_weights` has been ruled out, so an edge just above it is the best.
+            // All weights up to the maximum are ruled out, so an edge just above it is the best.
             edge.weight = edge.weight.max(max_weights[query].next_up());
             if found[query].0 == edge.weight {
                 (edge.weight, edge.to) = found[query];

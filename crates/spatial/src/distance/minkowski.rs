@@ -1,9 +1,9 @@
 //! The Minkowski distance, for any exponent and at any scale.
 //!
 //! Its reduced form is the sum of the p-th powers, so that a radius is compared without a root.
-//! But with p = 200 that sum vanishes below a distance of 0.03, and overflows above 35. So only sums
-//! from 2⁻⁵¹² to 2⁵¹² stand for themselves. Beyond them, the reduced form is the distance itself,
-//! moved below or above that range by a power of two, which is exact and keeps the order.
+//! But with p = 200 that sum vanishes below a distance of 0.03, and overflows above 35. So only
+//! sums from 2⁻⁵¹² to 2⁵¹² stand for themselves. Beyond them, the reduced form is the distance
+//! itself, moved below or above that range by a power of two, which is exact and keeps the order.
 
 use std::ops::RangeInclusive;
 

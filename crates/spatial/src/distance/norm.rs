@@ -6,7 +6,8 @@
 
 use super::minkowski::Minkowski;
 
-/// The first three have SIMD kernels. Any other is measured one pair at a time, by [`Self::reduce`].
+/// The first three have SIMD kernels. Any other is measured one pair at a time, by
+/// [`Self::reduce`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Norm {
     Squares,

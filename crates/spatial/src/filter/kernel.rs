@@ -18,8 +18,8 @@ pub(super) struct Query<'a> {
     pub(super) limit: f32,
 }
 
-/// Marks in `passed` the lanes of `panel` that may be in each query's radius. Returns a lower bound on
-/// half the squared distance of all those pairs, whether they passed or not.
+/// Marks in `passed` the lanes of `panel` that may be in each query's radius. Returns a lower bound
+/// on half the squared distance of all those pairs, whether they passed or not.
 #[inline(always)]
 pub(super) fn filter_panel<S: Simd>(
     simd: S,

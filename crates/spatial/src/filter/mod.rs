@@ -57,7 +57,8 @@ impl Scaling {
         scale.is_normal().then(|| Self { centre: space.median(), scale })
     }
 
-    /// Calls `store` with each centred and scaled coordinate, and returns half the shrunken squared norm.
+    /// Calls `store` with each centred and scaled coordinate, and returns half the shrunken squared
+    /// norm.
     #[inline]
     fn apply(&self, point: &[f64], mut store: impl FnMut(usize, f32)) -> f64 {
         let mut norm = 0.0;

@@ -85,7 +85,8 @@ impl<'i> Nearest<'i> {
         reduction.upper_bound(reduction.distance(reduced))
     }
 
-    /// Moves the first `count` by [entry](Self::entry) to the front, in any order, and returns them.
+    /// Moves the first `count` by [entry](Self::entry) to the front, in any order, and returns
+    /// them.
     #[inline]
     pub(crate) fn first<'l>(&self, list: &'l mut [Candidate], count: usize) -> &'l mut [Candidate] {
         if (1..list.len()).contains(&count) {

@@ -2,8 +2,8 @@
 //!
 //! Rows are centred, scaled and rounded to `f32` one span of [`AXES`] axes at a time, and the
 //! spans' products are added up in `f64`. So with unit roundoff u, whatever the dimension and the
-//! order of summation, 2 x·y is off by less than ([`AXES`] + 3) u (|x|² + |y|²). The margin is twice
-//! that, which also covers every rounding in `f64`, those of the definition included.
+//! order of summation, 2 x·y is off by less than ([`AXES`] + 3) u (|x|² + |y|²). The margin is
+//! twice that, which also covers every rounding in `f64`, those of the definition included.
 
 use std::ops::Range;
 
