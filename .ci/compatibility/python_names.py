@@ -1,13 +1,14 @@
 """Prints the interface of the package `clusterbench` that is on Python's path, as JSON."""
 
+import dis
 import inspect
 import json
 import pkgutil
-import re
 import sys
 from dataclasses import asdict
 from functools import cached_property
 from importlib import import_module
+from itertools import pairwise
 from types import ModuleType
 from typing import Any
 from unittest.mock import MagicMock
@@ -61,7 +62,10 @@ def describe_call(name: str, function: Any) -> None:
 def describe_members(name: str, owner: type, within: tuple[type, ...]) -> None:
     members = dict(inspect.getmembers(owner))
     for base in filter(is_ours, owner.__mro__):
-        assigned = re.findall(r"\bself\.(\w+)(?=[\w., ]*(?::[^=\n]+)? = )", inspect.getsource(base))
+        methods = filter(inspect.isfunction, vars(base).values())
+        steps = [step for method in methods for step in dis.get_instructions(method)]
+        stores = [(on, step) for on, step in pairwise(steps) if step.opname == "STORE_ATTR"]
+        assigned = [step.argval for on, step in stores if on.argrepr.endswith("self")]
         members = dict.fromkeys([*inspect.get_annotations(base), *assigned]) | members
     for member, value in members.items():
         if member[0] == "_" and member not in ("__iter__", "__next__", "__len__", "__getitem__"):
