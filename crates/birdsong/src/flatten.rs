@@ -75,7 +75,9 @@ impl Flatten {
             let results: Vec<_> =
                 files.par_iter().map(|file| self.song(bird, file, range)).collect();
             for result in results {
-                outcome.tolerate(result).into_iter().for_each(|made| outcome.count(made));
+                if let Some(made) = outcome.tolerate(result) {
+                    outcome.count(made);
+                }
             }
             stage.advance(files.len())?;
         }

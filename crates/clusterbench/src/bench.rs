@@ -44,7 +44,9 @@ impl Args {
             let mut others = self.merge.iter().map(|folder| folder.join(STORE));
             bench = bench.store(others.try_fold(store, Store::merging)?);
         }
-        let bench = self.shard.into_iter().fold(bench, Bench::shard);
+        if let Some(shard) = self.shard {
+            bench = bench.shard(shard);
+        }
         let leaderboard = bench.monitor(monitor.clone()).run()?;
 
         let (results, folder) = (leaderboard.results(), self.folder.path());

@@ -89,8 +89,10 @@ impl Args {
             Algorithm::Druhg => {
                 let start = self.size_range.map(SizeRange::selection).unwrap_or_default();
                 let (low, high) = start.sizes(points.len())?.into_inner();
-                let fit = self.max_ranking.into_iter().fold(Druhg::new(), Druhg::max_ranking);
-                let fit = fit.connect(self.connect).metric(loaded.metric);
+                let mut fit = Druhg::new().connect(self.connect).metric(loaded.metric);
+                if let Some(max_ranking) = self.max_ranking {
+                    fit = fit.max_ranking(max_ranking);
+                }
                 druhg = fit.monitor(monitor.clone()).tree(points)?;
                 crate::cluster::note_separated_groups(&druhg, self.connect);
                 let ranking = self.max_ranking.map(|ranking| format!("--max-ranking {ranking}"));
@@ -100,9 +102,14 @@ impl Args {
             Algorithm::Hdbscan => {
                 let size = self.min_cluster_size.unwrap_or(5);
                 let samples = self.min_samples.unwrap_or(size);
-                let fit = self.alpha.into_iter().fold(Hdbscan::new(), Hdbscan::alpha);
-                let fit = fit.min_cluster_size(size).min_samples(samples);
-                let fit = fit.count_self(self.count_self).metric(loaded.metric);
+                let mut fit = Hdbscan::new()
+                    .min_cluster_size(size)
+                    .min_samples(samples)
+                    .count_self(self.count_self)
+                    .metric(loaded.metric);
+                if let Some(alpha) = self.alpha {
+                    fit = fit.alpha(alpha);
+                }
                 hdbscan = fit.monitor(monitor.clone()).tree(points)?;
                 let flags = [
                     Some(format!("--min-samples {samples}")),

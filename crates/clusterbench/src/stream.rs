@@ -85,6 +85,10 @@ impl StreamArgs {
         let parameters = self.skeleton.parameters(monitor)?;
         let skeleton = self.skeleton.skeleton(&parameters)?;
         let seed = self.data_seed.or(gen_core::internal::data_seed(&parameters));
-        Ok(seed.into_iter().fold(Stream::new(skeleton, &schedule)?, Stream::seed))
+        let mut stream = Stream::new(skeleton, &schedule)?;
+        if let Some(seed) = seed {
+            stream = stream.seed(seed);
+        }
+        Ok(stream)
     }
 }

@@ -35,10 +35,12 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
-        let tune = Tune::new().algorithms(&self.algorithms).monitor(monitor.clone());
+        let mut tune = Tune::new().algorithms(&self.algorithms).monitor(monitor.clone());
         let loaded = self.input.load(monitor)?;
         let data = self.data(&loaded)?;
-        let tune = self.folder.open()?.into_iter().fold(tune, Tune::store);
+        if let Some(store) = self.folder.open()? {
+            tune = tune.store(store);
+        }
         let path = self.folder.path().join(LABELS);
         formats::check_output(&path, &[self.input.path()])?;
 
@@ -81,6 +83,9 @@ impl Args {
         let data = Data::new(name, points.to_buf()).with_metric(loaded.metric);
         // The truth is only for show, so a column that cannot be one is no reason to stop.
         let truth = loaded.data.truth().inspect_err(|why| log::warn!("no ARI is shown: {why}"));
-        Ok(truth.ok().flatten().into_iter().try_fold(data, Data::with_truth)?)
+        match truth {
+            Ok(Some(truth)) => Ok(data.with_truth(truth)?),
+            _ => Ok(data),
+        }
     }
 }

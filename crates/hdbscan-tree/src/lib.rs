@@ -27,7 +27,7 @@
 //! | [`Model`] | [`Model::new`] | prediction, soft membership, a stored form |
 //!
 //! Clusters can also be chosen by what is known about them: see [`constraint`] and
-//! [`CondensedTree::select_prelabelled`].
+//! [`CondensedTree::select_prelabelled`]. A [`Selector`] takes any of these ways by name.
 //!
 //! Heights in the trees are *weights*, that is, mutual reachability distances. The literature's λ
 //! is their reciprocal. The feature `serde` serialises the parameter types.
@@ -50,6 +50,7 @@ mod params;
 mod ranking;
 mod scores;
 mod select;
+mod selector;
 mod stored;
 mod sum;
 
@@ -65,6 +66,7 @@ pub use params::Hdbscan;
 pub use petgraph;
 pub use ranking::{Center, Member, Ranking};
 pub use select::{Limits, Selection};
+pub use selector::{Method, Selector};
 pub use spatial::{Edge, SpanningTree};
 pub use stored::ReadError;
 #[doc(no_inline)]

@@ -2,7 +2,7 @@ use metrics::Score;
 use sweep::Profile;
 use types::Monitor;
 
-use crate::suite::Entrant;
+use crate::suite::SuiteGrid;
 use crate::{
     Data, Dispatch, Error, Grid, Leaderboard, Shard, Source, Store, Suite, Sweep, in_data,
 };
@@ -61,7 +61,7 @@ impl Bench {
 
     fn sweep(&self) -> Result<Sweep, Error> {
         let suite = &self.suite;
-        let entrants = self.entrants()?;
+        let chosen = self.chosen_grids()?;
         let mut sweep = Sweep::new(suite.scores.clone())
             .seeds(suite.seeds.iter().copied())
             .side_by_side(suite.side_by_side)
@@ -78,7 +78,7 @@ impl Bench {
         for source in &sources {
             let data = source.load(&self.monitor.silent())?;
             self.check_truth(&data)?;
-            let grids = self.grids(&entrants, source, &data)?;
+            let grids = self.grids_for(&chosen, source, &data)?;
             sweep = sweep.data_with(data, grids);
             stage.advance(1)?;
         }
@@ -90,25 +90,30 @@ impl Bench {
         self.algorithms.is_empty() || self.algorithms.iter().any(named)
     }
 
-    fn entrants(&self) -> Result<Vec<Entrant>, Error> {
-        let mut entrants = self.suite.entrants.clone();
-        entrants.retain(|entrant| self.wants(entrant.grid.algorithm()));
+    fn chosen_grids(&self) -> Result<Vec<SuiteGrid>, Error> {
+        let mut grids = self.suite.grids.clone();
+        grids.retain(|entry| self.wants(entry.grid.algorithm()));
         for name in &self.algorithms {
             let tools = self.suite.sources.iter().flat_map(Source::tools);
-            let algorithms = entrants.iter().map(|entrant| entrant.grid.algorithm());
+            let algorithms = grids.iter().map(|entry| entry.grid.algorithm());
             if !algorithms.chain(tools).any(|known| known.eq_ignore_ascii_case(name)) {
-                entrants.push(Entrant::auto(name)?);
+                grids.push(SuiteGrid::auto(name)?);
             }
         }
-        Ok(entrants)
+        Ok(grids)
     }
 
-    fn grids(&self, all: &[Entrant], source: &Source, data: &Data) -> Result<Vec<Grid>, Error> {
-        let entrants = all.iter().filter(|entrant| entrant.is_for(source));
-        let needs_profile = entrants.clone().any(|entrant| entrant.auto);
+    fn grids_for(
+        &self,
+        all: &[SuiteGrid],
+        source: &Source,
+        data: &Data,
+    ) -> Result<Vec<Grid>, Error> {
+        let grids = all.iter().filter(|entry| entry.is_for(source));
+        let needs_profile = grids.clone().any(|entry| entry.auto);
         let profile =
             needs_profile.then(|| Profile::of(data, &self.monitor.silent())).transpose()?;
-        let ours = entrants.map(|Entrant { grid, auto, .. }| match &profile {
+        let ours = grids.map(|SuiteGrid { grid, auto, .. }| match &profile {
             Some(profile) if *auto => grid.completed(profile),
             _ => Ok(grid.clone()),
         });

@@ -30,8 +30,10 @@ impl Dispatch {
                 None => Suite::read(&suite)?,
             };
             let suite = if datasets.is_empty() { suite } else { suite.only(&datasets)? };
-            let store = output.as_ref().map(|folder| Store::open(folder.join("store")));
-            let bench = store.transpose()?.into_iter().fold(Bench::new(suite), Bench::store);
+            let mut bench = Bench::new(suite);
+            if let Some(folder) = &output {
+                bench = bench.store(Store::open(folder.join("store"))?);
+            }
             let dispatch = bench.algorithms(algorithms).monitor(monitor.clone()).dispatch()?;
             Ok(Self { dispatch: Some(dispatch), output })
         })

@@ -53,10 +53,16 @@ impl DruhgTree {
         edge: Option<usize>,
         fix_outliers: bool,
     ) -> PyResult<(Array<i32>, Array<isize>)> {
-        let selection = Selection::new().exclude(exclude).fix_outliers(fix_outliers);
-        let selection = sizes.0.into_iter().fold(selection, Selection::min_size);
-        let selection = sizes.1.into_iter().fold(selection, Selection::max_size);
-        let selection = edge.into_iter().fold(selection, Selection::edge);
+        let mut selection = Selection::new().exclude(exclude).fix_outliers(fix_outliers);
+        if let Some(min_size) = sizes.0 {
+            selection = selection.min_size(min_size);
+        }
+        if let Some(max_size) = sizes.1 {
+            selection = selection.max_size(max_size);
+        }
+        if let Some(edge) = edge {
+            selection = selection.edge(edge);
+        }
         let clustering = py.detach(|| self.0.relabel(&selection)).map_err(exception)?;
         let nodes = Array::indices(clustering.nodes().iter().copied());
         Ok((Array(clustering.into_labels().into_vec()), nodes))

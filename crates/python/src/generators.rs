@@ -24,7 +24,7 @@ fn parse<T: DeserializeOwned>(json: &str) -> Outcome<T> {
 }
 
 /// The points, each with its label as a last coordinate.
-fn table<'py>(py: Python<'py>, source: &(impl Source + Sync)) -> PyResult<Bound<'py, PyAny>> {
+fn matrix<'py>(py: Python<'py>, source: &(impl Source + Sync)) -> PyResult<Bound<'py, PyAny>> {
     let dim = source.dim();
     arrays::filled(py, &[source.rows(), dim + 1], |values: &mut [f64]| {
         work::run(py, 1, |monitor| {
@@ -42,7 +42,7 @@ fn table<'py>(py: Python<'py>, source: &(impl Source + Sync)) -> PyResult<Bound<
 #[pyfunction]
 pub(crate) fn spread_seeds<'py>(py: Python<'py>, parameters: &str) -> PyResult<Bound<'py, PyAny>> {
     let spreader: SeedSpreader = parse(parameters).map_err(exception)?;
-    table(py, &spreader.sample().map_err(exception)?)
+    matrix(py, &spreader.sample().map_err(exception)?)
 }
 
 #[pyclass(frozen, module = "clusterbench._native")]
@@ -67,11 +67,11 @@ impl Skeleton {
     }
 
     fn sample<'py>(&self, py: Python<'py>, parameters: &str) -> PyResult<Bound<'py, PyAny>> {
-        // The sample keeps this monitor, but `table` stops by its own.
+        // The sample keeps this monitor, but `matrix` stops by its own.
         let sample = work::run(py, 1, |monitor| {
             Ok(parse::<Densired>(parameters)?.monitor(monitor.clone()).sample(&self.0)?)
         })?;
-        table(py, &sample)
+        matrix(py, &sample)
     }
 
     fn stream(&self, schedule: &str, default_duration: u64) -> PyResult<Stream> {

@@ -1,11 +1,12 @@
-use hdbscan_tree::constraint::{Agreement, Order, Radar, Violations};
-use hdbscan_tree::{Center, CondensedTree, Error, Hdbscan, Limits};
+use hdbscan_tree::constraint::{Agreement, Radar, Violations};
+use hdbscan_tree::{Center, CondensedTree, Error, Hdbscan, Limits, Method, Selector};
 use pyo3::prelude::*;
+use types::Metric;
 
 use crate::arrays::{Array, View};
 use crate::druhg::{Edges, edge_arrays};
-use crate::space::{Space, Table};
-use crate::work::{self, exception};
+use crate::space::{Matrix, Space};
+use crate::work::{self, Outcome};
 
 /// The `Settings` of `_hdbscan_base.py`.
 #[derive(FromPyObject)]
@@ -55,18 +56,18 @@ impl Settings {
         limits.allow_single_cluster(self.allow_single_cluster)
     }
 
-    fn select(&self, tree: &CondensedTree) -> Result<hdbscan_tree::Clustering, Error> {
-        let constrained = |order| {
-            let none = tree.violations(&Agreement::new(tree.len()))?;
-            let all = self.rules.iter().try_fold(none, |all, rule| rule.add_to(all, tree.len()))?;
-            all.select(order, self.limits())
-        };
-        match self.method.as_str() {
-            "constraint+e" => constrained(Order::ConstraintFirst),
-            "e+constraint" => constrained(Order::EpsilonFirst),
-            "b3f" => tree.select_prelabelled(&self.prelabels, self.limits()),
-            shape => tree.select_within(shape.parse()?, self.limits()),
+    fn select(&self, tree: &CondensedTree) -> Outcome<hdbscan_tree::Clustering> {
+        let method = Method::named(&self.method).ok_or("there is no such selection")?;
+        let selector = Selector::new(method).limits(self.limits()).prelabels(&self.prelabels);
+        Ok(selector.violations(self.violations(tree)?.as_ref()).select(tree)?)
+    }
+
+    fn violations(&self, tree: &CondensedTree) -> Result<Option<Violations>, Error> {
+        if self.rules.is_empty() {
+            return Ok(None);
         }
+        let none = tree.violations(&Agreement::new(tree.len()))?;
+        self.rules.iter().try_fold(none, |all, rule| rule.add_to(all, tree.len())).map(Some)
     }
 }
 
@@ -141,6 +142,19 @@ impl Clustering {
         py.detach(|| self.0.exemplars().into_iter().map(Array::indices).collect())
     }
 
+    /// The coordinates of each cluster's centroid, one after another.
+    fn centroids(&self, py: Python<'_>, points: Matrix, threads: usize) -> PyResult<Array<f64>> {
+        work::run(py, threads, |monitor| {
+            let rankings = self.0.rank_members(
+                points.points()?,
+                Metric::Euclidean,
+                Center::Centroid,
+                monitor,
+            )?;
+            Ok(rankings.iter().filter_map(|ranking| ranking.center()).flatten().copied().collect())
+        })
+    }
+
     /// The row of each cluster's medoid.
     fn medoids(&self, py: Python<'_>, space: Space, threads: usize) -> PyResult<Array<isize>> {
         work::run(py, threads, |monitor| {
@@ -156,12 +170,8 @@ impl Clustering {
         work::run(py, 1, |_| Ok(Self(hierarchy.condense(min_cluster_size)?.cut(distance)?)))
     }
 
-    fn divisible(&self) -> Vec<usize> {
-        self.0.divisible()
-    }
-
-    fn divide(&self, py: Python<'_>, clusters: Vec<usize>) -> PyResult<Self> {
-        py.detach(|| self.0.divide(&clusters)).map(Self).map_err(exception)
+    fn alternatives(&self) -> Alternatives {
+        Alternatives(OwnedAlternatives::new(self.0.clone(), hdbscan_tree::Clustering::alternatives))
     }
 
     /// The node of each cluster, counted from the root.
@@ -184,10 +194,35 @@ impl Clustering {
             .collect()
     }
 
-    fn model(&self, py: Python<'_>, points: Table) -> PyResult<Model> {
+    fn model(&self, py: Python<'_>, points: Matrix) -> PyResult<Model> {
         work::run(py, 1, |_| {
             Ok(Model(hdbscan_tree::Model::new(points.points()?.to_buf(), self.0.clone())?))
         })
+    }
+}
+
+type BorrowedAlternatives<'a> = hdbscan_tree::Alternatives<'a>;
+
+self_cell::self_cell!(
+    struct OwnedAlternatives {
+        owner: hdbscan_tree::Clustering,
+        #[covariant]
+        dependent: BorrowedAlternatives,
+    }
+);
+
+#[pyclass(module = "clusterbench._native")]
+pub(crate) struct Alternatives(OwnedAlternatives);
+
+#[pymethods]
+impl Alternatives {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> Option<Clustering> {
+        py.detach(|| self.0.with_dependent_mut(|_, alternatives| alternatives.next()))
+            .map(Clustering)
     }
 }
 
@@ -200,7 +235,7 @@ impl Model {
     fn predict(
         &self,
         py: Python<'_>,
-        points: Table,
+        points: Matrix,
         threads: usize,
     ) -> PyResult<(Array<i32>, Array<f64>, Array<f64>)> {
         work::run(py, threads, |monitor| {
@@ -214,7 +249,7 @@ impl Model {
     }
 
     /// For each point, the share of each cluster and then that of noise.
-    fn membership(&self, py: Python<'_>, points: Table, threads: usize) -> PyResult<Array<f64>> {
+    fn membership(&self, py: Python<'_>, points: Matrix, threads: usize) -> PyResult<Array<f64>> {
         work::run(py, threads, |monitor| {
             Ok(Array(self.0.membership(points.points()?, monitor)?.into_vec()))
         })

@@ -25,7 +25,7 @@ mod _native {
         dispatch::{Dispatch, run_unit},
         druhg::DruhgTree,
         generators::{Skeleton, Stream, spread_seeds},
-        hdbscan::{Clustering, Model},
+        hdbscan::{Alternatives, Clustering, Model},
         scores::{score, silhouettes},
     };
 

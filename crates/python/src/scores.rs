@@ -24,10 +24,16 @@ impl Basis {
         work: impl FnOnce(Scorer<'_>) -> Outcome<T>,
     ) -> Outcome<T> {
         let noise = self.noise.as_deref().map(str::parse::<Noise>).transpose()?;
-        let scorer = Scorer::new().noise(noise).monitor(monitor.clone());
-        let scorer = self.truth.as_deref().into_iter().fold(scorer, Scorer::truth);
-        let scorer = self.dimension.into_iter().fold(scorer, Scorer::dimension);
-        let scorer = self.sample.into_iter().fold(scorer, |all, rows| all.sample(rows, self.seed));
+        let mut scorer = Scorer::new().noise(noise).monitor(monitor.clone());
+        if let Some(truth) = &self.truth {
+            scorer = scorer.truth(truth);
+        }
+        if let Some(dimension) = self.dimension {
+            scorer = scorer.dimension(dimension);
+        }
+        if let Some(rows) = self.sample {
+            scorer = scorer.sample(rows, self.seed);
+        }
         match &self.space {
             Some(space) => space.with(|input, metric| work(scorer.input(input).metric(metric))),
             None => work(scorer),

@@ -13,7 +13,7 @@ pub(crate) struct Space {
 
 #[derive(FromPyObject)]
 enum Values {
-    Table(Table),
+    Dense(Matrix),
     /// The number of points, then the rows, columns and distances of a sparse matrix.
     Pairs(usize, View<usize>, View<usize>, View<f64>),
 }
@@ -27,22 +27,22 @@ impl Space {
                 let sparse = SparseDistances::new(*len, pairs.map(|((&a, &b), &d)| (a, b, d)))?;
                 work(Input::Sparse(&sparse), Metric::default())
             }
-            (Values::Table(table), "precomputed") => {
-                work(table.distances()?.into(), Metric::default())
+            (Values::Dense(matrix), "precomputed") => {
+                work(matrix.distances()?.into(), Metric::default())
             }
-            (Values::Table(table), metric) => work(table.points()?.into(), metric.parse()?),
+            (Values::Dense(matrix), metric) => work(matrix.points()?.into(), metric.parse()?),
         }
     }
 }
 
 /// A two-dimensional array, in the precision that the caller has it in.
 #[derive(FromPyObject)]
-pub(crate) enum Table {
+pub(crate) enum Matrix {
     F64(View<f64>),
     F32(View<f32>),
 }
 
-impl Table {
+impl Matrix {
     pub(crate) fn points(&self) -> Result<Points<'_>, InputError> {
         match self {
             Self::F64(view) => Points::new(view, view.columns()),

@@ -1,6 +1,6 @@
 use std::num::NonZeroU32;
 
-use hdbscan_tree::{Clustering, CondensedTree, Hdbscan, Limits, Selection};
+use hdbscan_tree::{Clustering, CondensedTree, Hdbscan, Limits, Method as By, Selection, Selector};
 use metrics::{Noise, Score, Scorer};
 use rayon::prelude::*;
 use types::{Labels, Monitor};
@@ -159,16 +159,17 @@ impl Evaluation {
         seed: u32,
     ) -> Result<Labelling, Error> {
         let limits = Limits::new().allow_single_cluster(true);
+        let selector = |method| Selector::new(method).limits(limits);
         let clustering = match method.0 {
-            Kind::ExcessOfMass => tree.select_within(Selection::ExcessOfMass, limits),
-            Kind::Cut => tree.cut(self.cut),
+            Kind::ExcessOfMass => selector(By::Shape(Selection::ExcessOfMass)).select(tree),
+            Kind::Cut => selector(By::Cut(self.cut)).select(tree),
             Kind::Prelabelled { percent } => {
-                tree.select_prelabelled(&frame.prelabels(percent, seed), limits)
+                selector(By::Prelabels).prelabels(&frame.prelabels(percent, seed)).select(tree)
             }
-            Kind::Constrained { epsilon: order, .. } => {
-                let limits = limits.epsilon(order.map_or(0.0, |_| self.epsilon));
-                frame.attributes.violations(tree)?.select(order.unwrap_or_default(), limits)
-            }
+            Kind::Constrained { epsilon: order, .. } => Selector::new(By::Constraints(order))
+                .limits(limits.epsilon(self.epsilon))
+                .violations(&frame.attributes.violations(tree)?)
+                .select(tree),
         };
         let labelling = Labelling::of(frame, clustering?)?;
         match method.0 {

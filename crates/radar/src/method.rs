@@ -25,17 +25,11 @@ pub(crate) enum Kind {
     Prelabelled { percent: u8 },
 }
 
-const CONSTRAINED: [(&str, Option<Order>); 3] = [
-    ("constraint", None),
-    ("constraint+e", Some(Order::ConstraintFirst)),
-    ("e+constraint", Some(Order::EpsilonFirst)),
-];
-
 impl Method {
     /// The twelve methods that Malzer and Baum compare.
     pub fn published() -> Vec<Self> {
-        let constrained =
-            |best| CONSTRAINED.map(|(_, epsilon)| Kind::Constrained { epsilon, best });
+        let orders = [None, Some(Order::ConstraintFirst), Some(Order::EpsilonFirst)];
+        let constrained = |best| orders.map(|epsilon| Kind::Constrained { epsilon, best });
         let prelabelled = [5, 10, 15, 100].map(|percent| Kind::Prelabelled { percent });
         let kinds = [Kind::ExcessOfMass, Kind::Cut].into_iter();
         kinds.chain([false, true].map(constrained).concat()).chain(prelabelled).map(Self).collect()
@@ -62,7 +56,8 @@ impl fmt::Display for Method {
             Kind::Cut => f.write_str("dbscan_star"),
             Kind::Prelabelled { percent } => write!(f, "b3f_{percent}"),
             Kind::Constrained { epsilon, best } => {
-                let name = CONSTRAINED.iter().find(|(_, order)| *order == epsilon);
+                let method = hdbscan_tree::Method::Constraints(epsilon);
+                let name = hdbscan_tree::Method::NAMED.iter().find(|(_, named)| *named == method);
                 f.write_str(name.ok_or(fmt::Error)?.0)?;
                 f.write_str(if best { "_best" } else { "" })
             }

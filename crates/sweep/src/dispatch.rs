@@ -53,7 +53,7 @@ impl Dispatch {
     /// A message for each unit of work that is still to do, longest first, with the position in
     /// [`Dispatch::data`] of its data set. Settings that share work are in one unit.
     pub fn units(&self) -> Vec<(usize, Vec<u8>)> {
-        self.plan.orders().collect()
+        self.plan.requests().collect()
     }
 
     /// Takes a reply from [`run_unit`], and adds it to the store if there is one. Replies may come
@@ -79,15 +79,15 @@ struct DataHead {
 }
 
 #[derive(Deserialize, Serialize)]
-struct Order {
-    ticket: Ticket,
+struct Request {
+    id: UnitId,
     algorithm: String,
     settings: Vec<Vec<(String, Value)>>,
 }
 
 /// Says which unit of which sweep a message is about.
 #[derive(PartialEq, Deserialize, Serialize)]
-struct Ticket {
+struct UnitId {
     unit: usize,
     /// Covers the data, the scores, the algorithm and the settings.
     key: String,
@@ -95,7 +95,7 @@ struct Ticket {
 
 #[derive(Deserialize, Serialize)]
 struct Reply {
-    ticket: Ticket,
+    id: UnitId,
     /// One for each setting, the likeliest winner with its labels.
     outcomes: Vec<(Outcome, Option<Labels>)>,
 }
@@ -132,7 +132,7 @@ fn read_data(message: &[u8]) -> Result<(Data, ScoreSet), Error> {
 /// and gives the reply to send back.
 pub fn run_unit(data: &[u8], unit: &[u8], monitor: &Monitor) -> Result<Vec<u8>, Error> {
     let (data, scores) = read_data(data)?;
-    let (Order { ticket, algorithm, settings }, _) = decode(unit)?;
+    let (Request { id, algorithm, settings }, _) = decode(unit)?;
     let grid = Grid::new(&algorithm)?;
     let setting = |values: Vec<(String, Value)>| {
         let set = |grid: Grid, (name, value): (String, Value)| grid.axis(&name, [value]);
@@ -144,7 +144,7 @@ pub fn run_unit(data: &[u8], unit: &[u8], monitor: &Monitor) -> Result<Vec<u8>, 
     let key = Key::of_subject(Key::of_data(&data), &scores, &algorithm);
     let subject = Arc::new(Subject { data: data.clone(), data_index: 0, algorithm, key });
     let unit = Unit { subject, settings: settings.into_iter().enumerate().collect() };
-    if ticket != unit.ticket(ticket.unit) {
+    if id != unit.id(id.unit) {
         return Err(Error::Message("the unit is not one of this data set's".to_owned()));
     }
 
@@ -159,14 +159,14 @@ pub fn run_unit(data: &[u8], unit: &[u8], monitor: &Monitor) -> Result<Vec<u8>, 
     };
     let rows: BTreeMap<_, _> = unit.run(&context)?.into_iter().collect();
     let outcomes = rows.into_values().map(|row| (row.outcome, row.labels)).collect();
-    Ok(encode(&Reply { ticket, outcomes }))
+    Ok(encode(&Reply { id, outcomes }))
 }
 
 impl Unit {
-    fn ticket(&self, unit: usize) -> Ticket {
+    fn id(&self, unit: usize) -> UnitId {
         let settings = self.settings.iter().map(|(_, setting)| setting.to_string());
         let key = settings.fold(self.subject.key, |key, setting| key.and(&setting));
-        Ticket { unit, key: key.to_string() }
+        UnitId { unit, key: key.to_string() }
     }
 }
 
@@ -177,25 +177,23 @@ impl Plan {
     }
 
     /// The units that have no reply yet, each with the position of its data set.
-    fn orders(&self) -> impl Iterator<Item = (usize, Vec<u8>)> {
+    fn requests(&self) -> impl Iterator<Item = (usize, Vec<u8>)> {
         let spelled = |(_, setting): &(usize, Setting)| {
             setting.iter().map(|(name, value)| (name.to_owned(), value.clone())).collect()
         };
         self.waiting().map(move |(number, unit)| {
             let algorithm = unit.subject.algorithm.name().to_owned();
             let settings = unit.settings.iter().map(spelled).collect();
-            let order = Order { ticket: unit.ticket(number), algorithm, settings };
-            (unit.subject.data_index, encode(&order))
+            let request = Request { id: unit.id(number), algorithm, settings };
+            (unit.subject.data_index, encode(&request))
         })
     }
 
     fn accept(&mut self, reply: &[u8]) -> Result<(), Error> {
-        let (Reply { ticket, outcomes }, _) = decode(reply)?;
-        let is_answered = |unit: &&Unit| {
-            unit.ticket(ticket.unit) == ticket && unit.settings.len() == outcomes.len()
-        };
-        let Some(Unit { subject, settings }) = self.units.get(ticket.unit).filter(is_answered)
-        else {
+        let (Reply { id, outcomes }, _) = decode(reply)?;
+        let is_answered =
+            |unit: &&Unit| unit.id(id.unit) == id && unit.settings.len() == outcomes.len();
+        let Some(Unit { subject, settings }) = self.units.get(id.unit).filter(is_answered) else {
             return Err(Error::Message("the reply belongs to another sweep".to_owned()));
         };
         let mut rows = Vec::new();

@@ -18,12 +18,12 @@ type Rows = Result<Vec<(usize, Row)>, Error>;
 pub(crate) fn run(units: &[Unit], side_by_side: bool, context: &Context<'_>) -> Rows {
     let is_small = |unit: &&Unit| side_by_side && unit.subject.data.points().len() < LARGE;
     let (mut small, mut alone): (Vec<_>, Vec<_>) = units.iter().partition(is_small);
-    let lanes = rayon::current_num_threads();
+    let workers = rayon::current_num_threads();
     let mut rows = Vec::new();
-    if lanes > 1 && small.len() > lanes / 2 {
+    if workers > 1 && small.len() > workers / 2 {
         // Long units go first, so that none is left running alone at the end.
         small.sort_by_key(|unit| Reverse(unit.settings.len()));
-        rows = run_in_lanes(small, lanes, context)?;
+        rows = run_side_by_side(small, workers, context)?;
     } else {
         alone.append(&mut small);
     }
@@ -33,26 +33,26 @@ pub(crate) fn run(units: &[Unit], side_by_side: bool, context: &Context<'_>) -> 
     Ok(rows)
 }
 
-fn run_in_lanes(units: Vec<&Unit>, lanes: usize, context: &Context<'_>) -> Rows {
+fn run_side_by_side(units: Vec<&Unit>, workers: usize, context: &Context<'_>) -> Rows {
     let queue = Mutex::new(units.into_iter());
     let next = || queue.lock().ok()?.next();
     let drain = || -> Rows {
         let mut rows = Vec::new();
         while let Some(unit) = next() {
-            // An error empties the queue, so that the other lanes end too.
+            // An error empties the queue, so that the other workers end too.
             rows.extend(unit.run(context).inspect_err(|_| while next().is_some() {})?);
         }
         Ok(rows)
     };
-    let lane = || match rayon::ThreadPoolBuilder::new().num_threads(1).build() {
+    let worker = || match rayon::ThreadPoolBuilder::new().num_threads(1).build() {
         Ok(pool) => pool.install(drain),
         Err(_) => drain(),
     };
     thread::scope(|scope| {
-        let lanes: Vec<_> = (0..lanes).map(|_| scope.spawn(lane)).collect();
+        let workers: Vec<_> = (0..workers).map(|_| scope.spawn(worker)).collect();
         let mut rows = Vec::new();
-        for lane in lanes {
-            rows.extend(lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        for worker in workers {
+            rows.extend(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
         }
         Ok(rows)
     })

@@ -165,7 +165,7 @@ impl<'a> Job<'a> {
         Ok(Some(Found { labels, scores, origin }))
     }
 
-    /// The Python tool does not record which embedding it clustered, but its scores betray it.
+    /// The Python tool does not record which embedding it clustered, but its scores show it.
     /// Without any, the labels are believed only if the embedding is that tool's too.
     fn fits_embedding(&self, file: &LabelFile) -> bool {
         let geometric = upstream::SCORES.into_iter().filter(|score| !score.needs_truth());

@@ -9,7 +9,6 @@ use sweep::{Grid, Setting, Sweep, group_by};
 use types::Monitor;
 
 use self::job::{Job, Subject};
-use super::outcome::Made;
 use super::project::file_name;
 use super::table::column::{COMPOSITE, STATUS};
 use super::{Bird, EmbeddingId, Error, Outcome, Result, Scoring, Table, distinct, pictures};
@@ -184,7 +183,9 @@ impl Label {
                 Ok(_) => _ = record.text(STATUS, "ok"),
                 Err(error) => _ = record.text(STATUS, format_args!("failed: {error}")),
             }
-            outcome.tolerate(made).into_iter().for_each(|made: Made| outcome.count(made));
+            if let Some(made) = outcome.tolerate(made) {
+                outcome.count(made);
+            }
             table.push(record);
         }
         Ok(table)

@@ -33,7 +33,10 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
-        let set_aside = |reader| self.weights.iter().fold(reader, Reader::set_aside_numbers);
+        let set_aside = |reader: Reader| match &self.weights {
+            Some(column) => reader.set_aside_numbers(column),
+            None => reader,
+        };
         let loaded = self.common.load_with(monitor, set_aside)?;
         let dbscan = Dbscan::new(self.eps)
             .min_samples(self.min_samples)

@@ -111,7 +111,10 @@ impl Args {
         let outcome = self.common.write_marked(
             &loaded,
             found.labels(),
-            |sheet| nodes.iter().fold(sheet, |sheet, nodes| sheet.integers("node", nodes)),
+            |sheet| match &nodes {
+                Some(nodes) => sheet.integers("node", nodes),
+                None => sheet,
+            },
             |scatter| Ok(scatter.edges(edges.iter().map(|edge| edge.ends()))),
         )?;
         note_nodes(found.nodes());
@@ -123,10 +126,16 @@ impl Args {
     }
 
     fn selection(&self) -> Selection {
-        let selection = self.size_range.map(SizeRange::selection).unwrap_or_default();
-        let selection = self.min_size.into_iter().fold(selection, Selection::min_size);
-        let selection = self.max_size.into_iter().fold(selection, Selection::max_size);
-        let selection = self.edge.into_iter().fold(selection, Selection::edge);
+        let mut selection = self.size_range.map(SizeRange::selection).unwrap_or_default();
+        if let Some(min_size) = self.min_size {
+            selection = selection.min_size(min_size);
+        }
+        if let Some(max_size) = self.max_size {
+            selection = selection.max_size(max_size);
+        }
+        if let Some(edge) = self.edge {
+            selection = selection.edge(edge);
+        }
         selection.exclude(self.exclude.iter().copied()).fix_outliers(self.fix_outliers)
     }
 

@@ -53,8 +53,14 @@ impl Args {
             None => vec![picture::plane(&self.look.view(), &loaded)?],
         };
         let figure = planes_figure(&planes, |plane| {
-            let scatter = labels.iter().fold(Scatter::on(plane, points), |s, all| s.labels(all));
-            cores.iter().fold(scatter, |scatter, cores| cores.added_to(scatter))
+            let mut scatter = Scatter::on(plane, points);
+            if let Some(labels) = &labels {
+                scatter = scatter.labels(labels);
+            }
+            if let Some(cores) = &cores {
+                scatter = cores.added_to(scatter);
+            }
+            scatter
         });
         let summary = format!("{} in {}-D", counted(points.len(), "point"), points.dim());
         self.canvas.save(figure, super::about(self.input.path(), &summary))

@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use anyhow::{Result, bail};
 use birdsong::Clearing;
 
-use super::{Birds, Ledger, count, say};
+use super::{Birds, Tally, count, say};
 use crate::exit::Failure;
 
 /// Remove the label files, their pictures and the summary; features and embeddings stay
@@ -43,10 +43,10 @@ impl Args {
             bail!(Failure("nothing was removed; answer yes, or pass --yes".to_owned()));
         }
         let failures = clearing.remove();
-        let mut ledger = Ledger { successes: found - failures.len(), ..Ledger::default() };
-        say(format_args!("removed {}", count(ledger.successes, "file")));
-        failures.iter().for_each(|failure| ledger.problem(failure));
-        ledger.close()
+        let mut tally = Tally { successes: found - failures.len(), ..Tally::default() };
+        say(format_args!("removed {}", count(tally.successes, "file")));
+        failures.iter().for_each(|failure| tally.problem(failure));
+        tally.close()
     }
 }
 

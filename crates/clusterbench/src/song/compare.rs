@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 use birdsong::{Compare, Table};
 
-use super::{Birds, Ledger, say, scoring};
+use super::{Birds, Tally, say, scoring};
 
 /// Pool the birds' best settings, and recommend one for each size of sample
 #[derive(clap::Args)]
@@ -36,14 +36,14 @@ impl Args {
             .edges(self.size_bins)
             .prefix(self.prefix)
             .scoring(self.scoring.scoring()?);
-        let (project, mut ledger) = (self.birds.project(), Ledger::default());
+        let (project, mut tally) = (self.birds.project(), Tally::default());
         let outcome = compare.run(&project, &self.birds.find()?)?;
-        ledger.add(&outcome);
+        tally.add(&outcome);
         if outcome.written() > 0 {
             let files @ [_, _, recommendations] = &compare.files(&project);
             say(Table::read(recommendations)?);
             files.iter().for_each(|file| say(format_args!("wrote {}", file.display())));
         }
-        ledger.close()
+        tally.close()
     }
 }

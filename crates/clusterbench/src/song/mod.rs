@@ -121,13 +121,13 @@ impl Birds {
 
 /// Reports each problem as it comes, and makes the exit status of them all at the end.
 #[derive(Default)]
-struct Ledger {
+struct Tally {
     problems: usize,
     successes: usize,
     machine_is_at_fault: bool,
 }
 
-impl Ledger {
+impl Tally {
     fn problem(&mut self, problem: &birdsong::Error) {
         self.problems += 1;
         self.machine_is_at_fault |= !problem.is_bad_input();

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use pipeline::Grid;
 use types::Monitor;
 
-use super::{Birds, Ledger, count, say, scoring};
+use super::{Birds, Tally, count, say, scoring};
 
 /// The rows of a summary that are printed.
 const SHOWN: usize = 5;
@@ -191,18 +191,18 @@ impl Stages {
     }
 
     pub(super) fn run(self) -> Result<()> {
-        let mut ledger = Ledger::default();
+        let mut tally = Tally::default();
         for bird in self.shared.birds.find()? {
-            if let Err(error) = self.run_bird(&bird, &mut ledger) {
-                ledger.problem(&error);
+            if let Err(error) = self.run_bird(&bird, &mut tally) {
+                tally.problem(&error);
             }
         }
-        ledger.close()
+        tally.close()
     }
 
-    fn run_bird(&self, bird: &Bird, ledger: &mut Ledger) -> Result<(), birdsong::Error> {
+    fn run_bird(&self, bird: &Bird, tally: &mut Tally) -> Result<(), birdsong::Error> {
         let mut report = |noun: &str, outcome: Outcome| {
-            ledger.add(&outcome);
+            tally.add(&outcome);
             let (written, reused) = (outcome.written(), outcome.reused());
             say(format_args!(
                 "{}: wrote {}, {reused} up to date",

@@ -9,4 +9,5 @@ mod hard_cases;
 mod model;
 mod plain;
 mod representatives;
+mod selector;
 mod stored;

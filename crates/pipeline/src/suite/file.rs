@@ -9,7 +9,7 @@ use serde::Deserialize;
 use toml::Table;
 
 use super::source::{self, MAX_SOURCES};
-use super::{Entrant, Source, Suite, axis};
+use super::{Source, Suite, SuiteGrid, axis};
 use crate::{Error, Grid, Judge, MAX_SWEEP_ROWS, Penalty, Ranking, ScoreSet};
 
 const VERSION: u32 = 1;
@@ -82,7 +82,7 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Suite, Error> {
 impl SuiteFile {
     fn checked(self, path: &Path) -> Result<Suite, String> {
         let sources = sources(&self.dataset, path.parent().unwrap_or(Path::new("")))?;
-        let entrants = entrants(self.algorithm, &sources)?;
+        let grids = grids(self.algorithm, &sources)?;
         let seeds = self.seeds.unwrap_or(vec![0]);
         if seeds.is_empty() {
             return Err("`seeds` is empty; give at least one, or leave it out".to_owned());
@@ -98,7 +98,7 @@ impl SuiteFile {
             name: self.name.unwrap_or_else(stem),
             description: self.description,
             sources,
-            entrants,
+            grids,
             seeds,
             ranking: self.ranking.checked(&wanted, &scores)?,
             scores,
@@ -126,13 +126,13 @@ fn sources(entries: &[source::Entry], folder: &Path) -> Result<Vec<Source>, Stri
     }
 }
 
-fn entrants(entries: Vec<AlgorithmEntry>, sources: &[Source]) -> Result<Vec<Entrant>, String> {
+fn grids(entries: Vec<AlgorithmEntry>, sources: &[Source]) -> Result<Vec<SuiteGrid>, String> {
     if entries.is_empty() {
-        let entrants = crate::tune::DEFAULT_ALGORITHMS.iter().map(|name| Entrant::auto(name));
-        return entrants.collect::<Result<_, _>>().map_err(|error| error.to_string());
+        let grids = crate::tune::DEFAULT_ALGORITHMS.iter().map(|name| SuiteGrid::auto(name));
+        return grids.collect::<Result<_, _>>().map_err(|error| error.to_string());
     }
     let mut settings = 0;
-    let entrant = |AlgorithmEntry { name, auto, datasets, axes }| {
+    let entry = |AlgorithmEntry { name, auto, datasets, axes }| {
         let mut grid = Grid::new(&name).map_err(|error| error.to_string())?;
         for (parameter, written) in axes {
             let values =
@@ -148,10 +148,10 @@ fn entrants(entries: Vec<AlgorithmEntry>, sources: &[Source]) -> Result<Vec<Entr
             Some(wanted) => {
                 Err(format!("{name}.datasets names `{wanted}`, but no data set is called so"))
             }
-            None => Ok(Entrant { grid, auto, datasets }),
+            None => Ok(SuiteGrid { grid, auto, datasets }),
         }
     };
-    entries.into_iter().map(entrant).collect()
+    entries.into_iter().map(entry).collect()
 }
 
 impl RankingEntry {

@@ -26,7 +26,7 @@ pub struct Suite {
     pub(crate) name: String,
     pub(crate) description: String,
     pub(crate) sources: Vec<Source>,
-    pub(crate) entrants: Vec<Entrant>,
+    pub(crate) grids: Vec<SuiteGrid>,
     pub(crate) seeds: Vec<u64>,
     pub(crate) scores: ScoreSet,
     pub(crate) ranking: Ranking,
@@ -35,7 +35,7 @@ pub struct Suite {
 
 /// One `[[algorithm]]` of a suite.
 #[derive(Clone, Debug)]
-pub(crate) struct Entrant {
+pub(crate) struct SuiteGrid {
     pub(crate) grid: Grid,
     /// Whether the parameters that the grid leaves open are derived from each data set.
     pub(crate) auto: bool,
@@ -43,7 +43,7 @@ pub(crate) struct Entrant {
     pub(crate) datasets: Vec<String>,
 }
 
-impl Entrant {
+impl SuiteGrid {
     pub(crate) fn auto(algorithm: &str) -> Result<Self, Error> {
         Ok(Self { grid: Grid::new(algorithm)?, auto: true, datasets: Vec::new() })
     }

@@ -1,6 +1,6 @@
 //! Choosing an algorithm and its parameters without true labels.
 
-mod terrain;
+mod dendrogram_order;
 mod validity;
 
 use metrics::Score;

@@ -6,7 +6,7 @@
 use spatial::{Index, Space};
 use types::{Labels, Monitor};
 
-use super::terrain::{Direction, Terrain};
+use super::dendrogram_order::{DendrogramOrder, Direction};
 use crate::Data;
 
 /// The neighbour that sets core distances in the tree. More would blur narrow gaps.
@@ -24,8 +24,8 @@ const ENTROPY_WEIGHT: f64 = 0.25;
 /// What all the labellings of one data set are held against. Each then takes linear time.
 #[derive(Debug)]
 pub(super) struct Validity {
-    terrain: Terrain,
-    /// By place in the terrain, as are the next.
+    order: DendrogramOrder,
+    /// By position in the order, as are the next.
     core_distances: Vec<f64>,
     log_spacings: Vec<f64>,
     /// The least height above 0. Rows that were rounded to one value are no denser than that.
@@ -36,7 +36,7 @@ pub(super) struct Validity {
 #[derive(Clone, Copy, Default)]
 struct Cluster {
     size: usize,
-    /// The place of its densest point.
+    /// The position of its densest point.
     peak: usize,
     log_spacing_sum: f64,
 }
@@ -49,13 +49,13 @@ impl Validity {
         let near = SPACING_NEIGHBOUR.min(others.div_ceil(4));
         let neighbours = index.neighbours(2 * near, monitor)?;
         let tree = index.spanning_tree_from(&neighbours, TREE_NEIGHBOUR.min(near), 1.0, monitor)?;
-        let terrain = Terrain::of(&tree);
+        let order = DendrogramOrder::of(&tree);
         let mut weights = tree.edges().iter().map(|edge| edge.weight());
         let resolution = weights.find(|&weight| weight > 0.0).unwrap_or(1.0);
 
         let log_spacings = |k: usize| {
             let spacing = |&row: &usize| neighbours.core_distance(row, k);
-            let spacings = terrain.rows.iter().map(spacing);
+            let spacings = order.rows.iter().map(spacing);
             Vec::from_iter(spacings.map(|it| libm::log(it.clamp(resolution, f64::MAX))))
         };
         let (log_spacings, wider) = (log_spacings(near), log_spacings(2 * near));
@@ -63,8 +63,8 @@ impl Validity {
         let growth: f64 = wider.iter().zip(&log_spacings).map(|(wide, near)| wide - near).sum();
         let dimension = std::f64::consts::LN_2 * points.len() as f64 / growth;
         Ok(Self {
-            core_distances: terrain.rows.iter().map(|&row| tree.core_distances()[row]).collect(),
-            terrain,
+            core_distances: order.rows.iter().map(|&row| tree.core_distances()[row]).collect(),
+            order,
             log_spacings,
             resolution,
             outlier_margin: OUTLIER_MARGIN / dimension.min(points.dim() as f64).sqrt(),
@@ -73,57 +73,57 @@ impl Validity {
 
     /// Undefined for fewer than two clusters. `labels` number theirs from 0.
     pub(super) fn score(&self, labels: &Labels) -> Option<f64> {
-        let owner = |&row: &usize| usize::try_from(labels[row]).ok();
-        let owners = Vec::from_iter(self.terrain.rows.iter().map(owner));
-        let clusters = self.clusters(&owners);
+        let label = |&row: &usize| usize::try_from(labels[row]).ok();
+        let assigned = Vec::from_iter(self.order.rows.iter().map(label));
+        let clusters = self.clusters(&assigned);
         let mut filled = Vec::from_iter(clusters.iter().filter(|cluster| cluster.size > 0));
         filled.get(1)?;
         filled.sort_by_key(|cluster| cluster.peak);
 
         let rows = labels.len() as f64;
-        let apart = self.total_contrast(&filled, &owners) / (rows * rows);
-        let outliers = self.outlier_balance(&clusters, &owners) as f64 / rows;
+        let apart = self.total_contrast(&filled, &assigned) / (rows * rows);
+        let outliers = self.outlier_balance(&clusters, &assigned) as f64 / rows;
         let simplicity = libm::exp(-ENTROPY_WEIGHT * entropy(&filled));
         Some(apart * simplicity * (1.0 + OUTLIER_WEIGHT * outliers).max(0.0))
     }
 
-    fn clusters(&self, owners: &[Option<usize>]) -> Vec<Cluster> {
-        let count = owners.iter().flatten().max().map_or(0, |last| last + 1);
+    fn clusters(&self, assigned: &[Option<usize>]) -> Vec<Cluster> {
+        let count = assigned.iter().flatten().max().map_or(0, |last| last + 1);
         let mut clusters = vec![Cluster::default(); count];
-        for (place, owner) in owners.iter().enumerate() {
-            let Some(cluster) = owner.map(|owner| &mut clusters[owner]) else { continue };
+        for (position, label) in assigned.iter().enumerate() {
+            let Some(cluster) = label.map(|label| &mut clusters[label]) else { continue };
             let density_order = |at: usize| (self.core_distances[at], self.log_spacings[at]);
-            if cluster.size == 0 || density_order(place) < density_order(cluster.peak) {
-                cluster.peak = place;
+            if cluster.size == 0 || density_order(position) < density_order(cluster.peak) {
+                cluster.peak = position;
             }
             cluster.size += 1;
-            cluster.log_spacing_sum += self.log_spacings[place];
+            cluster.log_spacing_sum += self.log_spacings[position];
         }
         clusters
     }
 
     /// The sum over all ordered pairs of rows in two different `clusters`, which are sorted by
     /// peak.
-    fn total_contrast(&self, clusters: &[&Cluster], owners: &[Option<usize>]) -> f64 {
+    fn total_contrast(&self, clusters: &[&Cluster], assigned: &[Option<usize>]) -> f64 {
         let (peaks, sizes): (Vec<_>, Vec<_>) =
             clusters.iter().map(|cluster| (cluster.peak, cluster.size as f64)).unzip();
         let clustered: f64 = sizes.iter().sum();
-        let of_cluster = |(cluster, pull): (&&Cluster, f64)| {
+        let of_cluster = |(cluster, sum): (&&Cluster, f64)| {
             let size = cluster.size as f64;
-            let towards_others = |holds: f64| clustered - size - holds.sqrt() * pull;
-            size * self.holds_at(cluster, owners).map_or(0.0, towards_others)
+            let towards_others = |holds: f64| clustered - size - holds.sqrt() * sum;
+            size * self.holds_at(cluster, assigned).map_or(0.0, towards_others)
         };
-        clusters.iter().zip(self.terrain.pulls(&peaks, &sizes)).map(of_cluster).sum()
+        clusters.iter().zip(self.order.weighted_sums(&peaks, &sizes)).map(of_cluster).sum()
     }
 
     /// The height at which a cluster's body holds together, unless it meets another cluster first.
-    fn holds_at(&self, cluster: &Cluster, owners: &[Option<usize>]) -> Option<f64> {
+    fn holds_at(&self, cluster: &Cluster, assigned: &[Option<usize>]) -> Option<f64> {
         let (mut joins, mut meets) = (vec![self.core_distances[cluster.peak]], f64::INFINITY);
         for direction in [Direction::Left, Direction::Right] {
-            for (place, height) in self.terrain.walk(cluster.peak, direction) {
-                if owners[place] == owners[cluster.peak] {
+            for (position, height) in self.order.walk(cluster.peak, direction) {
+                if assigned[position] == assigned[cluster.peak] {
                     joins.push(height);
-                } else if owners[place].is_some() {
+                } else if assigned[position].is_some() {
                     meets = meets.min(height);
                     break;
                 }
@@ -136,25 +136,27 @@ impl Validity {
     }
 
     /// The outliers that are noise, less those that are in clusters.
-    fn outlier_balance(&self, clusters: &[Cluster], owners: &[Option<usize>]) -> isize {
+    fn outlier_balance(&self, clusters: &[Cluster], assigned: &[Option<usize>]) -> isize {
         let limit = |it: &Cluster| it.log_spacing_sum / it.size as f64 + self.outlier_margin;
         let limits = Vec::from_iter(clusters.iter().map(limit));
         // For noise: the height at which it first connects to a cluster, and that one's limit.
-        let mut nearest = vec![(f64::INFINITY, 0.0); owners.len()];
+        let mut nearest = vec![(f64::INFINITY, 0.0); assigned.len()];
         let mut balance = 0;
-        for (start, owner) in owners.iter().enumerate() {
-            let Some(limit) = owner.map(|owner| limits[owner]) else { continue };
+        for (start, label) in assigned.iter().enumerate() {
+            let Some(limit) = label.map(|label| limits[label]) else { continue };
             balance -= isize::from(self.log_spacings[start] > limit);
             for direction in [Direction::Left, Direction::Right] {
-                let walk = self.terrain.walk(start, direction);
-                for (place, height) in walk.take_while(|&(place, _)| owners[place].is_none()) {
-                    if height <= nearest[place].0 {
-                        nearest[place] = (height, limit);
+                let walk = self.order.walk(start, direction);
+                for (position, height) in
+                    walk.take_while(|&(position, _)| assigned[position].is_none())
+                {
+                    if height <= nearest[position].0 {
+                        nearest[position] = (height, limit);
                     }
                 }
             }
         }
-        let noise = (0..owners.len()).filter(|&place| owners[place].is_none());
+        let noise = (0..assigned.len()).filter(|&position| assigned[position].is_none());
         balance + noise.filter(|&at| self.log_spacings[at] > nearest[at].1).count() as isize
     }
 }
@@ -204,22 +206,22 @@ mod tests {
             let mut random = Random::new(seed);
             let centres = [0.0, 4.0, 20.0, 27.0, 32.0];
             let line = Vec::from_iter((0..60).map(|row| centres[row % 5] + random.normal()));
-            let mut owner = |row: usize| match random.index(40) {
+            let mut label = |row: usize| match random.index(40) {
                 0 => Some(random.index(5)),
                 1..=6 => None,
                 _ => Some(row % 5),
             };
-            let by_row = Vec::from_iter((0..line.len()).map(&mut owner));
+            let by_row = Vec::from_iter((0..line.len()).map(&mut label));
             let (heights, validity) = (plain_heights(&line), validity(line, 1));
-            let owners = Vec::from_iter(validity.terrain.rows.iter().map(|&row| by_row[row]));
-            let clusters = validity.clusters(&owners);
-            let peak = |cluster: &Cluster| validity.terrain.rows[cluster.peak];
+            let assigned = Vec::from_iter(validity.order.rows.iter().map(|&row| by_row[row]));
+            let clusters = validity.clusters(&assigned);
+            let peak = |cluster: &Cluster| validity.order.rows[cluster.peak];
 
             let mut expected = 0.0;
             for (number, cluster) in clusters.iter().enumerate() {
                 let from_peak = &heights[peak(cluster)];
                 let all = from_peak.iter().zip(&by_row);
-                let clustered = all.filter_map(|(&height, &owner)| Some((height, owner?)));
+                let clustered = all.filter_map(|(&height, &label)| Some((height, label?)));
                 let (mut own, others): (Vec<_>, Vec<_>) = clustered.partition(|it| it.1 == number);
                 own.sort_by(|a, b| a.0.total_cmp(&b.0));
                 let holds = own[(3 * own.len()).div_ceil(4) - 1].0;
@@ -232,7 +234,10 @@ mod tests {
             }
             let mut sorted = Vec::from_iter(&clusters);
             sorted.sort_by_key(|cluster| cluster.peak);
-            assert!((validity.total_contrast(&sorted, &owners) - expected).abs() < 1e-9, "{seed}");
+            assert!(
+                (validity.total_contrast(&sorted, &assigned) - expected).abs() < 1e-9,
+                "{seed}"
+            );
         }
         assert!(positive > 20, "{positive}");
     }

@@ -10,7 +10,7 @@ from sklearn.utils.validation import validate_data
 from . import _arguments, _native, _space
 from ._hdbscan_base import BaseHDBSCAN
 from ._trees import CondensedTree, MinimumSpanningTree, SingleLinkageTree
-from ._types import Data, Floats, Indices, Metric, Table
+from ._types import Data, Floats, Indices, Metric, Matrix
 
 # Parameters of `hdbscan` that would change the result, and the one value that each may have here.
 _FIXED = {
@@ -155,7 +155,8 @@ match_reference_implementation
 
     def weighted_cluster_centroid(self, cluster_id: int) -> Floats:
         """The mean of a cluster's members, weighted by their probabilities."""
-        return self._centroid(self._cluster(cluster_id))
+        cluster = self._cluster(cluster_id)
+        return np.array(self._centroids[cluster])
 
     def weighted_cluster_medoid(self, cluster_id: int) -> Floats:
         """The member with the least sum of distances to the others, weighted likewise."""
@@ -195,7 +196,7 @@ match_reference_implementation
     def _model(self) -> _native.Model:
         return self._clustering.model(self._placeable(self._rows.take(self._points("prediction"))))
 
-    def _placeable(self, points: Any) -> Table:
+    def _placeable(self, points: Any) -> Matrix:
         metric = _space.native_metric(self._points("prediction"), self._measure)
         if metric is None:
             raise ValueError(
@@ -204,7 +205,7 @@ match_reference_implementation
             )
         return _space.points(points, metric)
 
-    def _query(self, X: Data) -> tuple[Table, int]:
+    def _query(self, X: Data) -> tuple[Matrix, int]:
         """New points as the model takes them, and the threads for them."""
         fitted = self._points("prediction")
         points = validate_data(self, X, accept_sparse="csr", reset=False, ensure_min_samples=0)
@@ -217,7 +218,7 @@ match_reference_implementation
         labels, probabilities, outlier_scores = self._model.predict(*query)
         return labels.astype(np.intp), probabilities, outlier_scores
 
-    def _membership(self, points: Table, threads: int) -> Floats:
+    def _membership(self, points: Matrix, threads: int) -> Floats:
         shares = self._model.membership(points, threads)
         return shares.reshape(len(points), len(self.cluster_persistence_) + 1)[:, :-1]
 

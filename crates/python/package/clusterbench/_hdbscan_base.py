@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -111,10 +110,7 @@ class BaseHDBSCAN(Estimator, ABC):
     def alternatives(self) -> Iterator[Indices]:
         """The labels with some clusters replaced by their children: each alone, then pairs, ..."""
         self._require_fit()
-        clustering, clusters = self._clustering, self._clustering.divisible()
-        sizes = range(1, len(clusters) + 1)
-        choices = (chosen for size in sizes for chosen in combinations(clusters, size))
-        return (self._labels_of(clustering.divide(chosen)) for chosen in choices)
+        return (self._labels_of(divided) for divided in self._clustering.alternatives())
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -192,10 +188,18 @@ class BaseHDBSCAN(Estimator, ABC):
             raise ValueError(f"{purpose} needs points, but this fit had precomputed distances")
         return self._data
 
-    def _centroid(self, cluster: int) -> Floats:
-        members = np.flatnonzero(self.labels_ == cluster)
-        weights = self.probabilities_[members]
-        return np.asarray(self._points("a centroid")[members].T @ (weights / weights.sum()))
+    @cached_property
+    def _centroids(self) -> Floats:
+        points = self._rows.take(self._points("a centroid"))
+        if _space.is_narrow(points):
+            threads = _arguments.threads(self._jobs(), points.shape)
+            centroids = self._clustering.centroids(_space.points(points, "euclidean"), threads)
+            return centroids.reshape(-1, points.shape[1])
+        # The crates take only dense points, and these could be too wide to make dense.
+        labels, weights = self._clustering.labels(), self._clustering.probabilities()
+        shares = (np.where(labels == cluster, weights, 0) for cluster in range(labels.max() + 1))
+        means = [points.T @ (share / share.sum()) for share in shares]
+        return np.reshape(means, (-1, points.shape[1]))
 
     @cached_property
     def _medoids(self) -> Floats:

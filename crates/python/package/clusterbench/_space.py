@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import issparse
 
 from . import _arguments
-from ._types import Floats, Metric, Table
+from ._types import Floats, Metric, Matrix
 
 # A metric, and the keyword arguments that go with it.
 Measure: TypeAlias = tuple[Metric, dict[str, Any]]
@@ -35,7 +35,7 @@ _NATIVE = {
 class Space:
     """Points or distances, with the crates' name for the metric."""
 
-    values: Table | Pairs
+    values: Matrix | Pairs
     metric: str
 
 
@@ -68,8 +68,8 @@ def space(X: Any, how: Measure, radius: float | None = None) -> Space:
     if how[0] == "precomputed":
         if X.shape[0] != X.shape[1]:
             raise ValueError(f"precomputed distances must be square, but have shape {X.shape}")
-        return Space(_pairs(X.tocoo()) if issparse(X) else _table(X), "precomputed")
-    if _is_narrow(X) and issparse(X):
+        return Space(_pairs(X.tocoo()) if issparse(X) else _matrix(X), "precomputed")
+    if is_narrow(X) and issparse(X):
         X = X.toarray()
     name = native_metric(X, how)
     if name is None:
@@ -80,7 +80,7 @@ def space(X: Any, how: Measure, radius: float | None = None) -> Space:
 def native_metric(X: Any, how: Measure) -> str | None:
     """The crates' name for the metric, if they can measure `X` by it themselves."""
     metric, options = how
-    if not _is_narrow(X):
+    if not is_narrow(X):
         return None
     if metric == "minkowski" and options.keys() == {"p"} and options["p"] >= 1:
         named = {1: "manhattan", 2: "euclidean", math.inf: "chebyshev"}
@@ -88,22 +88,23 @@ def native_metric(X: Any, how: Measure) -> str | None:
     return _NATIVE.get(metric) if isinstance(metric, str) and not options else None
 
 
-def points(X: Any, metric: str) -> Table:
+def points(X: Any, metric: str) -> Matrix:
     """Coordinates for a native metric: `X` itself, if it is a row-major array of floats."""
-    table = _table(X.toarray() if issparse(X) else X)
-    return _degrees(table) if metric == "haversine" and table.shape[1] == 2 else table
+    matrix = _matrix(X.toarray() if issparse(X) else X)
+    return _degrees(matrix) if metric == "haversine" and matrix.shape[1] == 2 else matrix
 
 
-def _is_narrow(X: Any) -> bool:
+def is_narrow(X: Any) -> bool:
+    """Whether `X` is dense, or may be made so."""
     return not issparse(X) or X.shape[1] <= _MOST_DENSE_COLUMNS
 
 
-def _table(X: Any) -> Table:
-    table: Table = np.require(X, np.float32 if X.dtype == np.float32 else np.float64, ["C", "A"])
-    return table
+def _matrix(X: Any) -> Matrix:
+    matrix: Matrix = np.require(X, np.float32 if X.dtype == np.float32 else np.float64, ["C", "A"])
+    return matrix
 
 
-def _degrees(radians: Table) -> Floats:
+def _degrees(radians: Matrix) -> Floats:
     degrees: Floats = np.degrees(radians, dtype=np.float64)
     limits = np.array([90.0, 360.0])
     # A pole in single precision lies a little beyond 90 degrees.
@@ -121,7 +122,7 @@ def _pairs(matrix: Any, keep: Any = slice(None)) -> Pairs:
     return matrix.shape[0], rows, columns, matrix.data[keep].astype(np.float64)
 
 
-def _measured_by_sklearn(X: Any, how: Measure, radius: float | None) -> Table | Pairs:
+def _measured_by_sklearn(X: Any, how: Measure, radius: float | None) -> Matrix | Pairs:
     """Each pair is taken one way only, since scikit-learn can round the two ways apart."""
     from sklearn.metrics import pairwise_distances
     from sklearn.neighbors import NearestNeighbors
@@ -132,7 +133,7 @@ def _measured_by_sklearn(X: Any, how: Measure, radius: float | None) -> Table | 
         metric, options = f"l{options['p']:.0f}", {}
     if radius is None:
         matrix = pairwise_distances(X, metric=metric, **options)
-        return _table(np.minimum(matrix, matrix.T))
+        return _matrix(np.minimum(matrix, matrix.T))
     search = NearestNeighbors(radius=radius, metric=metric, metric_params=options, p=None)
     graph = search.fit(X).radius_neighbors_graph(X, mode="distance").tocoo()
     return _pairs(graph, graph.row < graph.col)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
-Table: TypeAlias = NDArray[np.float32] | Floats
+Matrix: TypeAlias = NDArray[np.float32] | Floats
 
 
 class Sparse(Protocol):

@@ -121,7 +121,6 @@ class HDBSCAN(BaseHDBSCAN):
             self.labels_[missing], self.probabilities_[missing] = _MISSING, np.nan
         self._forget("centroids_", "medoids_")
         if self.store_centers in ("centroid", "both"):
-            centroids = [self._centroid(cluster) for cluster in range(self.labels_.max() + 1)]
-            self.centroids_ = np.reshape(centroids, (-1, self.n_features_in_))
+            self.centroids_ = self._centroids
         if self.store_centers in ("medoid", "both"):
             self.medoids_ = self._medoids

@@ -1,8 +1,29 @@
-use hdbscan_tree::{Limits, Selection};
+use std::sync::LazyLock;
+
+use hdbscan_tree::{Limits, Method, Selector};
 
 use crate::{Algorithm, Error, FitError, Grid, Parameter, Profile, Setting, Work};
 
 const DEFAULT_MIN_CLUSTER_SIZE: usize = 5;
+
+/// A sweep's data has no further columns, so it takes the methods that need only the tree.
+static SELECTIONS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let by_shape = Method::NAMED.iter().filter(|(_, method)| matches!(method, Method::Shape(_)));
+    by_shape.map(|(name, _)| *name).collect()
+});
+
+static PARAMETERS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
+    vec![
+        Parameter::count("min_cluster_size"),
+        Parameter::count("min_samples"),
+        Parameter::word("selection", &SELECTIONS),
+        Parameter::real("epsilon"),
+        Parameter::count("max_cluster_size"),
+        Parameter::flag("allow_single_cluster"),
+        Parameter::real("alpha"),
+        Parameter::flag("count_self"),
+    ]
+});
 
 #[derive(Debug)]
 pub(super) struct Hdbscan;
@@ -17,18 +38,7 @@ impl Algorithm for Hdbscan {
     }
 
     fn parameters(&self) -> &'static [Parameter] {
-        const {
-            &[
-                Parameter::count("min_cluster_size"),
-                Parameter::count("min_samples"),
-                Parameter::word("selection", &["eom", "leaf"]),
-                Parameter::real("epsilon"),
-                Parameter::count("max_cluster_size"),
-                Parameter::flag("allow_single_cluster"),
-                Parameter::real("alpha"),
-                Parameter::flag("count_self"),
-            ]
-        }
+        &PARAMETERS
     }
 
     fn shared_part(&self, setting: &Setting) -> String {
@@ -49,15 +59,12 @@ impl Algorithm for Hdbscan {
         work.for_each_group(&["min_cluster_size"], |work, example| {
             let condensed = work.prepare(|| tree.condense(min_cluster_size(example)))?;
             work.fit_each(|setting| {
-                let selection = match setting.word("selection") {
-                    Some("leaf") => Selection::Leaf,
-                    _ => Selection::ExcessOfMass,
-                };
+                let method = setting.word("selection").and_then(Method::named).unwrap_or_default();
                 let limits = Limits::new()
                     .epsilon(setting.real("epsilon").unwrap_or(0.0))
                     .max_cluster_size(setting.count("max_cluster_size"))
                     .allow_single_cluster(setting.flag("allow_single_cluster"));
-                Ok(condensed.select_within(selection, limits)?.into_labels())
+                Ok(Selector::new(method).limits(limits).select(&condensed)?.into_labels())
             })
         })
     }

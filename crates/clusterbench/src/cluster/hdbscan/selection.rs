@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use formats::{Data, Reader};
 use hdbscan_tree::constraint::{Order, Violations};
-use hdbscan_tree::{Clustering, CondensedTree, Limits, Selection};
+use hdbscan_tree::{Clustering, CondensedTree, Limits, Method, Selector};
 use radar::{Attributes, Constraints};
 use types::Labels;
 
@@ -15,7 +16,7 @@ const HEADING: &str = "Selection";
 #[group(id = "selection_args")]
 pub(super) struct Args {
     /// How clusters are chosen [default: eom, or what --constraints or --prelabels is for]
-    #[arg(long, value_name = "METHOD", help_heading = HEADING)]
+    #[arg(long, value_name = "METHOD", value_parser = methods(), help_heading = HEADING)]
     selection: Option<Method>,
 
     /// Merge the clusters that part below this distance
@@ -48,31 +49,20 @@ pub(super) struct Args {
     alternatives: Option<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Method {
-    /// Excess of mass: the most stable clusters
-    Eom,
-    /// The clusters that never split
-    Leaf,
-    /// The largest clusters that break none of --constraints
-    Constraint,
-    /// The same, and then --epsilon
-    #[value(name = "constraint+e")]
-    ConstraintThenEpsilon,
-    /// --epsilon, and then the constraints
-    #[value(name = "e+constraint")]
-    EpsilonThenConstraint,
-    /// The clusters that agree best with --prelabels
-    B3f,
-}
-
-/// A method with all that it needs from the flags.
-#[derive(Clone, Copy)]
-enum Rule {
-    Shape(Selection),
-    Constrained(Order),
-    Prelabelled,
-    Cut(f64),
+fn methods() -> impl TypedValueParser<Value = Method> {
+    let value = |&(name, _): &(&'static str, Method)| {
+        PossibleValue::new(name).help(match name {
+            "eom" => "Excess of mass: the most stable clusters",
+            "leaf" => "The clusters that never split",
+            "constraint" => "The largest clusters that break none of --constraints",
+            "constraint+e" => "The same, and then --epsilon",
+            "e+constraint" => "--epsilon, and then the constraints",
+            "b3f" => "The clusters that agree best with --prelabels",
+            _ => "",
+        })
+    };
+    PossibleValuesParser::new(Method::NAMED.iter().map(value))
+        .map(|name| Method::named(&name).expect("the name is from the same table"))
 }
 
 impl Args {
@@ -109,56 +99,53 @@ impl Args {
 
     /// Checks that the flags go together. Any selection can show violations in a picture.
     pub(super) fn plan(&self, shows_violations: bool) -> Result<Plan<'_>> {
-        let (rule, mut limits) = (self.rule()?, self.limits());
+        let (method, limits) = (self.method()?, self.limits());
         let has_epsilon = self.epsilon.is_some_and(|epsilon| epsilon > 0.0);
         match self.selection {
-            Some(Method::Constraint) if has_epsilon => {
+            Some(Method::Constraints(None)) if has_epsilon => {
                 log::warn!("--selection constraint ignores --epsilon; constraint+e heeds it");
-                limits = limits.epsilon(0.0);
             }
-            Some(Method::ConstraintThenEpsilon | Method::EpsilonThenConstraint)
-                if self.epsilon.is_none() =>
-            {
+            Some(Method::Constraints(Some(_))) if self.epsilon.is_none() => {
                 log::warn!("without --epsilon this is the same as --selection constraint");
             }
             _ => {}
         }
 
-        let is_constrained = matches!(rule, Rule::Constrained(_));
+        let is_constrained = matches!(method, Method::Constraints(_));
         if self.constraints.is_some() && !is_constrained && !shows_violations {
             log::warn!("this selection ignores --constraints; try --selection constraint");
         }
-        if self.prelabels.is_some() && !matches!(rule, Rule::Prelabelled) {
+        if self.prelabels.is_some() && method != Method::Prelabels {
             log::warn!("this selection ignores --prelabels; try --selection b3f");
         }
         let constraints = self.constraints.as_ref().map(Constraints::load).transpose()?;
-        Ok(Plan { rule, limits, constraints, prelabels: self.prelabels.as_deref() })
+        Ok(Plan { method, limits, constraints, prelabels: self.prelabels.as_deref() })
     }
 
-    fn rule(&self) -> Result<Rule> {
+    fn method(&self) -> Result<Method> {
         if let Some(distance) = self.cut {
             ensure!(distance >= 0.0, "--cut is {distance}; it must be 0 or more");
-            return Ok(Rule::Cut(distance));
+            return Ok(Method::Cut(distance));
         }
-        let rule = match (self.selection, &self.constraints, &self.prelabels) {
+        Ok(match (self.selection, &self.constraints, &self.prelabels) {
+            (None, None, None) => Method::default(),
+            (None, Some(_), None) => Method::Constraints(Some(Order::ConstraintFirst)),
+            (None, None, Some(_)) => Method::Prelabels,
             (None, Some(_), Some(_)) => {
                 bail!("no selection uses both --constraints and --prelabels; give --selection")
             }
-            (Some(Method::Eom), ..) | (None, None, None) => Rule::Shape(Selection::ExcessOfMass),
-            (Some(Method::Leaf), ..) => Rule::Shape(Selection::Leaf),
-            (Some(Method::B3f) | None, _, Some(_)) => Rule::Prelabelled,
-            (Some(Method::B3f), _, None) => bail!("--selection b3f needs --prelabels COLUMN"),
-            (Some(_), None, _) => bail!("this selection needs --constraints radar or FILE.toml"),
-            (Some(Method::EpsilonThenConstraint), ..) => Rule::Constrained(Order::EpsilonFirst),
-            (_, Some(_), _) => Rule::Constrained(Order::ConstraintFirst),
-        };
-        Ok(rule)
+            (Some(Method::Prelabels), _, None) => bail!("--selection b3f needs --prelabels COLUMN"),
+            (Some(Method::Constraints(_)), None, _) => {
+                bail!("this selection needs --constraints radar or FILE.toml")
+            }
+            (Some(method), ..) => method,
+        })
     }
 }
 
 /// A selection that has yet to see the input.
 pub(super) struct Plan<'a> {
-    rule: Rule,
+    method: Method,
     limits: Limits,
     constraints: Option<Constraints>,
     prelabels: Option<&'a str>,
@@ -166,8 +153,10 @@ pub(super) struct Plan<'a> {
 
 impl Plan<'_> {
     /// Tells the reader of the columns that the selection uses.
-    pub(super) fn adjust(&self, reader: Reader, has_columns: bool) -> Reader {
-        let reader = self.prelabels.into_iter().fold(reader, Reader::set_aside);
+    pub(super) fn adjust(&self, mut reader: Reader, has_columns: bool) -> Reader {
+        if let Some(column) = self.prelabels {
+            reader = reader.set_aside(column);
+        }
         match &self.constraints {
             None => reader,
             Some(constraints) if has_columns => constraints.set_aside_all(reader),
@@ -181,11 +170,11 @@ impl Plan<'_> {
     }
 
     /// Takes those columns, so that a fault in them shows before the fit.
-    pub(super) fn for_input(&self, data: &Data) -> Result<Selector> {
+    pub(super) fn for_input(&self, data: &Data) -> Result<Ready> {
         let attributes = self.constraints.as_ref().map(|rules| rules.attributes(data));
         let prelabels = self.prelabels.map(|column| data.labels(column));
-        Ok(Selector {
-            rule: self.rule,
+        Ok(Ready {
+            method: self.method,
             limits: self.limits,
             attributes: attributes.transpose()?,
             prelabels: prelabels.transpose()?.unwrap_or_default(),
@@ -194,24 +183,17 @@ impl Plan<'_> {
 }
 
 /// A selection that only lacks the tree.
-pub(super) struct Selector {
-    rule: Rule,
+pub(super) struct Ready {
+    method: Method,
     limits: Limits,
     attributes: Option<Attributes>,
     prelabels: Labels,
 }
 
-impl Selector {
+impl Ready {
     pub(super) fn select(&self, tree: &CondensedTree) -> Result<(Clustering, Option<Violations>)> {
         let violations = self.attributes.as_ref().map(|all| all.violations(tree)).transpose()?;
-        let clustering = match self.rule {
-            Rule::Shape(selection) => tree.select_within(selection, self.limits),
-            Rule::Prelabelled => tree.select_prelabelled(&self.prelabels, self.limits),
-            Rule::Cut(distance) => tree.cut(distance),
-            Rule::Constrained(order) => {
-                violations.as_ref().expect("the plan has constraints").select(order, self.limits)
-            }
-        };
-        Ok((clustering?, violations))
+        let selector = Selector::new(self.method).limits(self.limits).prelabels(&self.prelabels);
+        Ok((selector.violations(violations.as_ref()).select(tree)?, violations))
     }
 }

@@ -49,12 +49,12 @@ function piecesOf({ top, parents, weights }) {
 
 // The candidate clusters, parents first, and the last of them that each piece belongs to.
 function condense({ top, parents, sizes, weights }, pieces, least) {
-  const heirs = new Int32Array(top + 1);
-  const inherited = new Int32Array(top + 1);
+  const largeChildren = new Int32Array(top + 1);
+  const inLargeChildren = new Int32Array(top + 1);
   for (let node = 0; node < top; node++) {
     if (pieces[node] !== node || sizes[node] < least) continue;
-    heirs[pieces[parents[node]]]++;
-    inherited[pieces[parents[node]]] += sizes[node];
+    largeChildren[pieces[parents[node]]]++;
+    inLargeChildren[pieces[parents[node]]] += sizes[node];
   }
 
   const density = (piece) => (piece === top ? 0 : 1 / weights[piece]);
@@ -65,13 +65,13 @@ function condense({ top, parents, sizes, weights }, pieces, least) {
     const parent = pieces[parents[piece]];
     clusterOf[piece] = clusterOf[parent];
     if (sizes[piece] < least) continue;
-    if (heirs[parent] > 1) {
+    if (largeChildren[parent] > 1) {
       clusterOf[piece] = above.push(clusterOf[parent]) - 1;
       births.push(density(parent));
       stabilities.push(0);
     }
     const cluster = clusterOf[piece];
-    const leaving = sizes[piece] - (heirs[piece] === 1 ? inherited[piece] : 0);
+    const leaving = sizes[piece] - (largeChildren[piece] === 1 ? inLargeChildren[piece] : 0);
     stabilities[cluster] += leaving * (density(piece) - births[cluster]);
   }
   return { above, stabilities, clusterOf };

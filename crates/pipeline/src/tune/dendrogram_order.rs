@@ -1,14 +1,15 @@
-//! A spanning tree laid out flat.
+//! A spanning tree as the leaf order of its dendrogram, in which single-linkage distances are
+//! maxima over ranges.
 
 use spatial::SpanningTree;
 
 /// The rows in the order of a dendrogram's leaves, with a height between each and the next. Two
 /// rows connect at the greatest height between them, which is the heaviest edge on the tree's path.
 #[derive(Debug)]
-pub(super) struct Terrain {
-    /// The row at each place.
+pub(super) struct DendrogramOrder {
+    /// The row at each position.
     pub(super) rows: Vec<usize>,
-    /// The height between each place and the next; infinite where nothing connects them.
+    /// The height between each position and the next; infinite where nothing connects them.
     heights: Vec<f64>,
 }
 
@@ -18,7 +19,7 @@ pub(super) enum Direction {
     Right,
 }
 
-impl Terrain {
+impl DendrogramOrder {
     pub(super) fn of(tree: &SpanningTree) -> Self {
         // Each set of rows is a linked list, whose first row is the set's root.
         let len = tree.core_distances().len();
@@ -37,52 +38,53 @@ impl Terrain {
         Self { heights: rows.iter().map(height).collect(), rows }
     }
 
-    /// The places on one side of `start`, nearest first, each with the height that connects it.
+    /// The positions on one side of `start`, nearest first, each with the height that connects it.
     pub(super) fn walk(
         &self,
         start: usize,
         direction: Direction,
     ) -> impl Iterator<Item = (usize, f64)> {
-        let step = move |&(place, height): &(usize, f64)| {
+        let step = move |&(position, height): &(usize, f64)| {
             let next = match direction {
-                Direction::Left => place.checked_sub(1)?,
-                Direction::Right => Some(place + 1).filter(|&next| next < self.rows.len())?,
+                Direction::Left => position.checked_sub(1)?,
+                Direction::Right => Some(position + 1).filter(|&next| next < self.rows.len())?,
             };
-            Some((next, height.max(self.heights[place.min(next)])))
+            Some((next, height.max(self.heights[position.min(next)])))
         };
         std::iter::successors(Some((start, 0.0)), step).skip(1)
     }
 
-    /// For each of some ascending `places`, the sum over the others of their mass divided by the
-    /// root of the height that connects the two.
-    pub(super) fn pulls(&self, places: &[usize], masses: &[f64]) -> Vec<f64> {
+    /// For each of some ascending `positions`, the sum over the others of their weight divided by the
+    /// square root of the height that connects the two.
+    pub(super) fn weighted_sums(&self, positions: &[usize], weights: &[f64]) -> Vec<f64> {
         let gap = |&[a, b]: &[usize; 2]| self.heights[a..b].iter().copied().fold(0.0, f64::max);
-        let gaps = Vec::from_iter(places.array_windows().map(gap));
-        let left = pulls_from_behind(masses.iter().zip(&gaps));
-        let right = pulls_from_behind(masses.iter().rev().zip(gaps.iter().rev()));
+        let gaps = Vec::from_iter(positions.array_windows().map(gap));
+        let left = running_sums(weights.iter().zip(&gaps));
+        let right = running_sums(weights.iter().rev().zip(gaps.iter().rev()));
         left.iter().zip(right.iter().rev()).map(|(left, right)| left + right).collect()
     }
 }
 
-/// The pull at each stop of a walk. Each of its `steps` leaves a mass behind and crosses a gap.
-fn pulls_from_behind<'a>(steps: impl Iterator<Item = (&'a f64, &'a f64)>) -> Vec<f64> {
-    /// The masses that connect at one height, and the pull of those and all beyond.
+/// The weighted sum over the earlier positions, at each position. A step is the weight of one
+/// position and the height to the next. The stack of groups falls in height, so the time is linear.
+fn running_sums<'a>(steps: impl Iterator<Item = (&'a f64, &'a f64)>) -> Vec<f64> {
+    /// The weights that connect at one height, and the sum over those and all earlier ones.
     struct Group {
         height: f64,
-        mass: f64,
-        pull: f64,
+        weight: f64,
+        sum: f64,
     }
 
-    let (mut behind, mut pulls) = (Vec::<Group>::new(), vec![0.0]);
-    for (&(mut mass), &height) in steps {
-        while let Some(lower) = behind.pop_if(|group| group.height <= height) {
-            mass += lower.mass;
+    let (mut stack, mut sums) = (Vec::<Group>::new(), vec![0.0]);
+    for (&(mut weight), &height) in steps {
+        while let Some(lower) = stack.pop_if(|group| group.height <= height) {
+            weight += lower.weight;
         }
-        let pull = behind.last().map_or(0.0, |beyond| beyond.pull) + mass / height.sqrt();
-        behind.push(Group { height, mass, pull });
-        pulls.push(pull);
+        let sum = stack.last().map_or(0.0, |earlier| earlier.sum) + weight / height.sqrt();
+        stack.push(Group { height, weight, sum });
+        sums.push(sum);
     }
-    pulls
+    sums
 }
 
 fn root(parents: &mut [usize], mut row: usize) -> usize {
