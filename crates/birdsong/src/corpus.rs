@@ -79,6 +79,12 @@ impl Corpus {
         self.hashes.len()
     }
 
+    pub(crate) fn has_equal_rows(&self) -> bool {
+        let mut rows = Vec::from_iter(self.values.chunks_exact(self.dim));
+        rows.par_sort_unstable_by(|a, b| a.partial_cmp(b).expect("features are finite"));
+        rows.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
     /// Adds a song whose values lie at `start`, closing the gap that failed songs have left.
     fn keep(&mut self, song: &Song, key: Key, start: usize) {
         let Annotations { hashes, labels, .. } = &song.annotations;

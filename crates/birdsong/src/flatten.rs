@@ -10,6 +10,9 @@ use crate::outcome::Made;
 use crate::stored::{Annotations, Stamp};
 use crate::{Bird, Error, Outcome, Result, Syllables};
 
+/// Raise it with every change to the features that a song gives, so that old files are made again.
+const REVISION: u32 = 1;
+
 /// The most songs that are in memory together. One can take hundreds of megabytes.
 const SONGS_AT_ONCE: usize = 4;
 
@@ -88,7 +91,8 @@ impl Flatten {
         let (output, weight) = (bird.feature_file(input)?, self.duration_weight);
         let scaling = range.map(|[low, high]| format!(" durations={low}..{high}"));
         let settings = format!("duration_weight={weight}{}", scaling.unwrap_or_default());
-        let stamp = Stamp::new(hash_file(input).map_err(Error::io(input))?, settings);
+        let stamp =
+            Stamp::new(hash_file(input).map_err(Error::io(input))?, settings).revised(REVISION);
         if !self.overwrite
             && let Some((.., Some(found))) = Stamp::unless_damaged(Annotations::read(&output))?
             && found == stamp

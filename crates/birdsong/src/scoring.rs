@@ -2,10 +2,14 @@ use std::fmt;
 use std::str::FromStr;
 
 use metrics::{Noise, Score, Scorer};
-use sweep::{Criterion, Data, Judge, Judging, Penalty, Ranking, ScoreSet};
+use sweep::{Criterion, Data, Judge, Judging, Penalty, Ranking, ScoreSet, revised};
 use types::{Labels, Monitor};
 
 use crate::{Embedding, Error, Result, distinct, upstream};
+
+/// Raise it with every change to the values that is made here or in `upstream`, so that old label
+/// files are scored again. The scores of `metrics` have their own.
+const REVISION: u32 = 1;
 
 const DEFAULT_SCORES: [Score; 2] = [Score::Silhouette, Score::Dbi];
 
@@ -132,7 +136,8 @@ impl Judge for Scoring {
     }
 
     fn identity(&self) -> String {
-        format!("{}: {}", self.rules, listed(self.picked()))
+        let scores = self.picked().iter().map(|score| revised(score, score.revision()));
+        format!("{}: {}", revised(self.rules, REVISION), Vec::from_iter(scores).join(", "))
     }
 
     fn prepare<'a>(&'a self, data: &'a Data, monitor: &Monitor) -> Judging<'a> {

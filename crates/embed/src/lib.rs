@@ -16,6 +16,9 @@
 //! assert_eq!(Umap::new().min_dist(0.1).layout(&graph)?, embedding);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! A [`Preparation`] chains standardising, by a [`Scaling`], and UMAP. The feature `serde`
+//! serialises the scaling.
 
 #![forbid(unsafe_code)]
 
@@ -34,7 +37,7 @@ mod umap;
 
 pub use error::Error;
 pub use graph::Graph;
-pub use prepare::PrepareError;
+pub use prepare::{Preparation, PrepareError, Prepared};
 pub use scaling::Scaling;
 pub use search::Search;
 pub use spatial::Neighbours;

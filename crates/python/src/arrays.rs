@@ -62,6 +62,10 @@ impl Number for isize {
     const DTYPE: &str = "intp";
 }
 
+impl Number for f32 {
+    const DTYPE: &str = "float32";
+}
+
 impl Number for f64 {
     const DTYPE: &str = "float64";
 }

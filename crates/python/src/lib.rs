@@ -11,6 +11,7 @@ mod dispatch;
 mod druhg;
 mod generators;
 mod hdbscan;
+mod prepare;
 mod scores;
 mod space;
 mod work;
@@ -26,6 +27,7 @@ mod _native {
         druhg::DruhgTree,
         generators::{Skeleton, Stream, spread_seeds},
         hdbscan::{Alternatives, Clustering, Model},
+        prepare::prepare,
         scores::{score, silhouettes},
     };
 

@@ -8,6 +8,7 @@ from clusterbench import HDBSCAN
 from clusterbench.constraints import MaxGap, Radar, SameMode
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.cluster import hierarchy
+from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
 from sklearn import cluster
 from sklearn.metrics import adjusted_rand_score
@@ -225,3 +226,16 @@ def test_pictures(blobs, decimals):
     widths = [frame.get_width() / 1.1 for frame in axes[0].patches]
     assert_allclose(widths, np.bincount(fitted.labels_ + 1)[1:])
     assert [len(axis.collections[0].get_paths()) for axis in axes[1:]] == [400, 199]
+
+
+@pytest.mark.parametrize("form", ["dense", "narrow sparse", "wide sparse"])
+@pytest.mark.parametrize("metric", ["euclidean", "cosine"])
+def test_centroids_are_weighted_means_of_the_rows_that_were_kept(blobs, form, metric):
+    X = np.pad(blobs(3, 200), ((0, 0), (0, 300 if form == "wide sparse" else 0)))
+    X[5, 0] = np.nan
+    fitted = HDBSCAN(10, metric=metric).fit(X if form == "dense" else csr_array(X))
+    assert fitted.labels_.max() > 0
+    for label in range(fitted.labels_.max() + 1):
+        members = fitted.labels_ == label
+        mean = np.average(X[members], axis=0, weights=fitted.probabilities_[members])
+        assert_allclose(fitted.weighted_cluster_centroid(label), mean, rtol=1e-12)

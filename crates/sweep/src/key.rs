@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use types::{Metric, Values};
+use types::Values;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::algorithm::Clusterer;
@@ -12,7 +12,8 @@ use crate::{Data, Judge};
 /// revisions now say what has changed.
 const FIRST_RELEASE: &str = "0.1.0";
 
-/// What stored work calls a revision of an algorithm or a score. The first has the bare name.
+/// What stored work calls a revision of an algorithm, a score or a distance. The first has the
+/// bare name.
 ///
 /// ```
 /// assert_eq!([1, 2].map(|revision| sweep::revised("ari", revision)), ["ari", "ari@2"]);
@@ -31,7 +32,7 @@ impl Key {
     /// Covers all of a data set but its name, so that renaming one costs nothing.
     pub fn of_data(data: &Data) -> Self {
         let points = data.points();
-        let metric = revised(data.metric(), distance_revision(data.metric()));
+        let metric = revised(data.metric(), data.metric().revision());
         let key = Self::default().and(&format!("{metric} {}", points.dim()));
         let key = match points.values() {
             Values::F32(values) => key.and("f32").and_numbers(values, f32::to_le_bytes),
@@ -62,15 +63,6 @@ impl Key {
             hasher.update(chunk.iter().map(|&x| bytes(x)).collect::<Vec<_>>().as_flattened());
         }
         Self(hasher.digest128())
-    }
-}
-
-/// Raise it when a distance changes, since every algorithm and score under it then does.
-fn distance_revision(metric: Metric) -> u32 {
-    match metric {
-        // The first under- and overflowed at large exponents.
-        Metric::Minkowski(_) => 2,
-        _ => 1,
     }
 }
 

@@ -29,6 +29,7 @@ mod labels;
 mod metric;
 mod monitor;
 mod points;
+mod revision;
 mod values;
 
 pub use dataset::Dataset;

@@ -126,7 +126,9 @@ impl Embed {
             let folder = bird.features_folder();
             return outcome.give_up(Error::missing("song", &folder, "run `song flatten` first"));
         }
-        let mut cells: Vec<_> = self.ids().map(|id| self.cell(bird, &corpus, id)).collect();
+        let revision = revision(&corpus);
+        let mut cells: Vec<_> =
+            self.ids().map(|id| self.cell(bird, &corpus, id, revision)).collect();
         self.fit(bird, corpus, &mut cells)?;
 
         let mut panels = Vec::new();
@@ -160,14 +162,15 @@ impl Embed {
     }
 
     /// Settles at once the cells that cannot work or are up to date.
-    fn cell(&self, bird: &Bird, corpus: &Corpus, id: EmbeddingId) -> Cell {
+    fn cell(&self, bird: &Bird, corpus: &Corpus, id: EmbeddingId, revision: u32) -> Cell {
         let (umap, len, seed) = (self.umap(&id), corpus.len(), self.seed);
         let path = bird.embeddings_folder().join(match corpus.passed_over {
             0 => format!("{id}_full{len}.h5"),
             _ => format!("{id}_subsample{len}_seed{seed}.h5"),
         });
         let epochs = self.epochs.unwrap_or(Umap::default_epochs(len));
-        let stamp = Stamp::new(corpus.key, format!("{id} epochs={epochs} seed={seed}"));
+        let stamp =
+            Stamp::new(corpus.key, format!("{id} epochs={epochs} seed={seed}")).revised(revision);
 
         let settle = || {
             let fail = |reason| Error::setting(format_args!("{} {id}", bird.name()), reason);
@@ -233,6 +236,13 @@ impl Embed {
         let (name, rows, columns) = (bird.name(), rows.join("_"), columns.join("_"));
         bird.plots_folder().join(format!("umap_grid_{name}_n{rows}_d{columns}.png"))
     }
+}
+
+/// Raise it with every change to UMAP's results, so that old embeddings are made again. Those that
+/// a change cannot touch keep their revision, since they take long to make.
+fn revision(corpus: &Corpus) -> u32 {
+    // The first gave equal rows different places.
+    if corpus.has_equal_rows() { 2 } else { 1 }
 }
 
 /// Makes a reused file the one that stage D takes, among those of its setting.

@@ -49,7 +49,8 @@ pub(super) struct Job<'a> {
     stage: &'a Label,
     bird: &'a Bird,
     subject: &'a Subject,
-    algorithm: &'a str,
+    /// The grid that the setting is from.
+    grid: &'a Grid,
     setting: &'a Setting,
     /// Absent while the job waits for the sweep.
     found: Option<Result<Found>>,
@@ -77,10 +78,10 @@ impl<'a> Job<'a> {
         stage: &'a Label,
         bird: &'a Bird,
         subject: &'a Subject,
-        algorithm: &'a str,
+        grid: &'a Grid,
         setting: &'a Setting,
     ) -> Self {
-        let job = Self { stage, bird, subject, algorithm, setting, found: None };
+        let job = Self { stage, bird, subject, grid, setting, found: None };
         Self { found: if stage.overwrite { None } else { job.look().transpose() }, ..job }
     }
 
@@ -99,7 +100,7 @@ impl<'a> Job<'a> {
     /// The grid of this one setting.
     pub(super) fn grid(&self) -> Result<Grid, sweep::Error> {
         let with = |grid: Grid, (name, value): (_, &sweep::Value)| grid.axis(name, [value.clone()]);
-        self.setting.iter().try_fold(Grid::new(self.algorithm)?, with)
+        self.setting.iter().try_fold(self.grid.clone(), with)
     }
 
     /// Takes its row of a sweep.
@@ -203,13 +204,13 @@ impl<'a> Job<'a> {
     }
 
     fn stamp(&self) -> Stamp {
-        let settings = format!("{} {}", self.algorithm, self.setting);
+        let settings = format!("{} {}", self.grid.identity(), self.setting);
         Stamp::new(self.subject.key, settings).scored(self.subject.scoring.clone())
     }
 
     fn path(&self) -> PathBuf {
-        let folder = self.bird.labels_folder().join(self.data().name()).join(self.algorithm);
-        folder.join(format!("{}_{}_labels.h5", self.algorithm, cluster_id(self.setting)))
+        let folder = self.bird.labels_folder().join(self.data().name()).join(self.grid.algorithm());
+        folder.join(format!("{}_{}_labels.h5", self.grid.algorithm(), cluster_id(self.setting)))
     }
 
     fn picture(&self) -> PathBuf {
@@ -218,7 +219,8 @@ impl<'a> Job<'a> {
     }
 
     fn failure(&self, reason: impl std::fmt::Display) -> Error {
-        let Self { bird, subject, algorithm, setting, .. } = self;
+        let Self { bird, subject, grid, setting, .. } = self;
+        let algorithm = grid.algorithm();
         Error::setting(format_args!("{} {} {algorithm} {setting}", bird.name(), subject.id), reason)
     }
 }

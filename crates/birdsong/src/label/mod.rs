@@ -1,6 +1,7 @@
 mod edges;
 mod job;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use metrics::Score;
@@ -11,7 +12,7 @@ use types::Monitor;
 use self::job::{Job, Subject};
 use super::project::file_name;
 use super::table::column::{COMPOSITE, STATUS};
-use super::{Bird, EmbeddingId, Error, Outcome, Result, Scoring, Table, distinct, pictures};
+use super::{Bird, EmbeddingId, Error, Outcome, Result, Scoring, Table, pictures};
 
 /// Stage D: clusters each of a bird's embeddings under each setting, scores the labels and ranks
 /// them all in the bird's summary.
@@ -89,6 +90,9 @@ impl Label {
         if self.grids.is_empty() {
             return Err(Error::Parameter("there is no setting to cluster with".to_owned()));
         }
+        for grid in &self.grids {
+            formats::check_file_name(grid.algorithm())?;
+        }
         self.scoring.check()
     }
 
@@ -105,8 +109,7 @@ impl Label {
         let settings = self.settings();
         let plan = |subject| {
             let settings = settings.par_iter();
-            settings
-                .map(move |(algorithm, setting)| Job::new(self, bird, subject, algorithm, setting))
+            settings.map(move |(grid, setting)| Job::new(self, bird, subject, grid, setting))
         };
         let mut jobs: Vec<_> = subjects.par_iter().flat_map(plan).collect();
         self.sweep(&mut jobs, settings.len())?;
@@ -140,9 +143,11 @@ impl Label {
     }
 
     /// Each setting once, in the order of a sweep's rows.
-    fn settings(&self) -> Vec<(&str, Setting)> {
+    fn settings(&self) -> Vec<(&Grid, Setting)> {
         let grids = group_by(&self.grids, |grid| grid.algorithm()).into_iter().flatten();
-        distinct(grids.flat_map(|grid| grid.settings().into_iter().map(|s| (grid.algorithm(), s))))
+        let all = grids.flat_map(|grid| grid.settings().into_iter().map(move |it| (grid, it)));
+        let mut seen = HashSet::new();
+        all.filter(|(grid, setting)| seen.insert((grid.identity(), setting.to_string()))).collect()
     }
 
     /// Clusters and scores the jobs that have no labels yet. Each subject has `width` jobs in a row.

@@ -13,10 +13,14 @@ const ATTRIBUTE: &str = "clusterbench";
 const VERSION: u32 = 1;
 
 /// An output is up to date if it has the stamp that a new one would get.
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(crate) struct Stamp {
     version: u32,
+    /// For people. It is the revision that says whether an output is out of date.
     release: String,
+    /// Of the method that made the data from the input. A label file has its own in `settings`.
+    #[serde(default = "first", skip_serializing_if = "is_first")]
+    revision: u32,
     /// A hash of the data that went in.
     input: String,
     settings: String,
@@ -25,16 +29,35 @@ pub(crate) struct Stamp {
     scoring: String,
 }
 
+fn first() -> u32 {
+    1
+}
+
+fn is_first(revision: &u32) -> bool {
+    *revision == first()
+}
+
+impl PartialEq for Stamp {
+    fn eq(&self, other: &Self) -> bool {
+        self.has_labels_of(other) && self.scoring == other.scoring
+    }
+}
+
 impl Stamp {
     pub(crate) fn new(input: Key, settings: String) -> Self {
         let release = env!("CARGO_PKG_VERSION").to_owned();
         Self {
             version: VERSION,
             release,
+            revision: first(),
             input: input.to_string(),
             settings,
             scoring: String::new(),
         }
+    }
+
+    pub(crate) fn revised(self, revision: u32) -> Self {
+        Self { revision, ..self }
     }
 
     pub(crate) fn scored(&self, scoring: String) -> Self {
@@ -43,7 +66,8 @@ impl Stamp {
 
     /// Whether the two differ in their scoring at most.
     pub(crate) fn has_labels_of(&self, other: &Self) -> bool {
-        self.scored(other.scoring.clone()) == *other
+        (self.revision, &self.input, &self.settings)
+            == (other.revision, &other.input, &other.settings)
     }
 
     /// Makes an existing output that cannot be read count as absent, so that it is made again. One

@@ -6,6 +6,7 @@ mod golden;
 mod layouts;
 mod ranking;
 mod reuse;
+mod revisions;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -6,8 +6,8 @@ mod umap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Result, bail};
-use embed::Scaling;
+use anyhow::{Result, anyhow};
+use embed::{Preparation, PrepareError, Scaling};
 pub(crate) use file::FileArgs;
 use formats::{Data, Reader};
 use spatial::Space;
@@ -80,27 +80,46 @@ impl Args {
         monitor: &Monitor,
         adjust: impl FnOnce(Reader) -> Reader,
     ) -> Result<Loaded> {
-        let metric = match (self.metric, self.standardize) {
-            (Measure::Precomputed, true) => {
-                bail!("precomputed distances have no coordinates to scale; leave out --standardize")
+        let metric = match self.metric {
+            Measure::Precomputed if self.standardize => {
+                return Err(in_flags(PrepareError::ScalingOfDistances));
             }
-            (Measure::Metric(Metric::Haversine), true) => {
-                bail!("scaled coordinates are no latitudes and longitudes; leave out --standardize")
-            }
-            (Measure::Metric(metric), _) => metric,
-            (Measure::Precomputed, _) => Metric::default(),
+            Measure::Precomputed => Metric::default(),
+            Measure::Metric(metric) => metric,
         };
+        let preparation = Preparation::new()
+            .metric(metric)
+            .standardize(self.standardize)
+            .umap(self.umap.parameters())
+            .monitor(monitor.clone());
+        preparation.check().map_err(in_flags)?;
         self.umap.check(&self.input)?;
         let reader = self.file.reader(monitor).precomputed(self.metric == Measure::Precomputed);
-        let data = adjust(reader).read(&self.input)?;
+        let mut data = adjust(reader).read(&self.input)?;
         log::debug!("read {} rows from {}", data.len(), self.input.display());
 
-        let scaling = data.points().filter(|_| self.standardize).map(Scaling::of);
-        let scaled = scaling.as_ref().zip(data.points());
-        let replacement = scaled.map(|(scaling, points)| scaling.apply(points)).transpose()?;
-        let loaded = Loaded { data, metric, scaling, replacement };
+        let prepared = preparation.run(data.input()).map_err(|error| match error {
+            PrepareError::Umap(embed::Error::Space(error)) => in_input_rows(error, &data).into(),
+            error => in_flags(error),
+        })?;
+        if let (Some(kept), Some(points)) = (prepared.kept_rows(), prepared.points()) {
+            log::warn!(
+                "{} of {} rows are infinitely far from all others; they are left out as noise",
+                data.len() - kept.len(),
+                data.len()
+            );
+            data = data.with_points(kept, points.to_buf());
+        }
+        let scaling = prepared.scaling().filter(|_| !self.embeds()).cloned();
+        let loaded = Loaded {
+            data,
+            metric: prepared.metric(),
+            scaling,
+            replacement: prepared.into_points(),
+        };
         loaded.check_rows()?;
-        self.umap.apply(loaded, monitor)
+        self.umap.save(&loaded)?;
+        Ok(loaded)
     }
 
     /// The flags that make another command read the input in the same way.
@@ -154,12 +173,26 @@ impl Loaded {
         else {
             return Ok(());
         };
-        Space::new(points, self.metric).map(drop).map_err(|mut error| {
-            use spatial::Error::{Latitude, Longitude, ZeroRow};
-            if let ZeroRow { row } | Latitude { row, .. } | Longitude { row, .. } = &mut error {
-                *row = self.data.input_row(*row);
-            }
-            error
-        })
+        Space::new(points, self.metric).map(drop).map_err(|error| in_input_rows(error, &self.data))
+    }
+}
+
+/// The error, with any row numbered as in the file.
+fn in_input_rows(mut error: spatial::Error, data: &Data) -> spatial::Error {
+    use spatial::Error::{Latitude, Longitude, ZeroRow};
+    if let ZeroRow { row } | Latitude { row, .. } | Longitude { row, .. } = &mut error {
+        *row = data.input_row(*row);
+    }
+    error
+}
+
+/// The error, with the flag in the place of the parameter's name.
+fn in_flags(error: PrepareError) -> anyhow::Error {
+    match error {
+        PrepareError::Umap(error) => umap::in_flags(error),
+        PrepareError::ScalingOfDistances | PrepareError::ScalingOfDegrees => {
+            anyhow!(error.to_string().replace("standardize", "--standardize"))
+        }
+        other => other.into(),
     }
 }

@@ -3,7 +3,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use embed::Umap;
 use formats::Sheet;
-use types::{Metric, Monitor};
 
 use super::Loaded;
 
@@ -45,38 +44,18 @@ impl UmapArgs {
         self.umap.is_some()
     }
 
-    /// Refuses, before the input is read, what could work on none.
+    /// Refuses, before the input is read, an embedding that cannot be written.
     pub(super) fn check(&self, input: &Path) -> Result<()> {
-        self.parameters().iter().try_for_each(|umap| umap.check().map_err(in_flags))?;
         let check = |path| formats::check_table_output(path, &[input]);
         Ok(self.save_embedding.iter().try_for_each(check)?)
     }
 
-    /// Embeds the input, if that was asked for. Rows at no finite distance from any other have no
-    /// place in an embedding, so they are skipped as invalid rows are, and get the label -1.
-    pub(super) fn apply(&self, mut loaded: Loaded, monitor: &Monitor) -> Result<Loaded> {
-        let Some(umap) = self.parameters() else { return Ok(loaded) };
-        let umap = umap.metric(loaded.metric).monitor(monitor.clone());
-        let graph = umap.graph(&umap.search(loaded.input()).map_err(in_flags)?)?;
-        let mut embedding = umap.layout(&graph)?;
-        let unconnected = graph.unconnected_rows();
-        if !unconnected.is_empty() {
-            log::warn!(
-                "{} of {} rows are infinitely far from all others; they are left out as noise",
-                unconnected.len(),
-                loaded.data.len()
-            );
-            let is_connected = |row: &usize| unconnected.binary_search(row).is_err();
-            let connected: Vec<usize> = (0..loaded.data.len()).filter(is_connected).collect();
-            embedding = embedding.view().select(connected.iter().copied());
-            loaded.data = loaded.data.with_points(&connected, embedding.clone());
+    /// Writes the embedding, if that was asked for.
+    pub(super) fn save(&self, loaded: &Loaded) -> Result<()> {
+        if let (Some(path), Some(embedding)) = (&self.save_embedding, loaded.points()) {
+            Sheet::new().points(embedding).rows_of(&loaded.data).write(path)?;
         }
-        log::debug!("embedded the rows in {} dimensions", embedding.view().dim());
-        if let Some(path) = &self.save_embedding {
-            Sheet::new().points(embedding.view()).rows_of(&loaded.data).write(path)?;
-        }
-        let replacement = Some(embedding);
-        Ok(Loaded { metric: Metric::Euclidean, scaling: None, replacement, ..loaded })
+        Ok(())
     }
 
     /// The flags that give the same embedding.
@@ -91,16 +70,23 @@ impl UmapArgs {
         values.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten()
     }
 
-    fn parameters(&self) -> Option<Umap> {
-        let umap = Umap::new().n_components(self.umap?).epochs(self.umap_epochs);
-        let umap = self.umap_n_neighbors.into_iter().fold(umap, Umap::n_neighbors);
-        let umap = self.umap_min_dist.into_iter().fold(umap, Umap::min_dist);
-        Some(self.umap_seed.into_iter().fold(umap, Umap::seed))
+    pub(super) fn parameters(&self) -> Option<Umap> {
+        let mut umap = Umap::new().n_components(self.umap?).epochs(self.umap_epochs);
+        if let Some(n_neighbors) = self.umap_n_neighbors {
+            umap = umap.n_neighbors(n_neighbors);
+        }
+        if let Some(min_dist) = self.umap_min_dist {
+            umap = umap.min_dist(min_dist);
+        }
+        if let Some(seed) = self.umap_seed {
+            umap = umap.seed(seed);
+        }
+        Some(umap)
     }
 }
 
 /// The error, with the flag in the place of the parameter's name.
-fn in_flags(error: embed::Error) -> anyhow::Error {
+pub(super) fn in_flags(error: embed::Error) -> anyhow::Error {
     match error {
         embed::Error::Parameter { name: "n_components", value, allowed } => {
             anyhow!("--umap is {value}; it must be {allowed}")

@@ -2,6 +2,7 @@
 
 mod axis;
 mod file;
+mod preparation;
 mod recipe;
 mod source;
 

@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use embed::Preparation;
 use formats::Reader;
 use serde::Deserialize;
 use toml::{Table, Value as Toml};
-use types::{Labels, Metric, Monitor};
+use types::{InputError, Labels, Metric, Monitor, PointBuf};
 
-use super::axis;
 use super::recipe::{Recipe, from_table};
-use crate::{Data, Error, Grid, Scaling, algorithm_names, in_data};
+use super::{axis, preparation};
+use crate::{Data, Error, Grid, algorithm_names, in_data};
 
 pub(super) const MAX_SOURCES: usize = 10_000;
 
@@ -20,7 +21,7 @@ pub struct Source {
     /// The name as written, before `vary` added its values.
     family: String,
     origin: Origin,
-    metric: Metric,
+    preparation: Preparation,
     imports: Vec<Import>,
     pub(crate) step: Option<Step>,
     pub(crate) is_swept: bool,
@@ -54,7 +55,7 @@ pub(super) struct Entry {
     #[serde(default)]
     labels: Vec<Import>,
     sweep: Option<bool>,
-    /// The generator's parameters, or how to read the file.
+    /// The generator's parameters or how to read the file, and how to prepare the rows.
     #[serde(flatten)]
     rest: Table,
 }
@@ -66,8 +67,6 @@ struct FileOptions {
     columns: Vec<String>,
     truth_column: Option<String>,
     truth: Option<PathBuf>,
-    #[serde(default)]
-    standardize: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -107,8 +106,8 @@ impl Entry {
             Ok(Source {
                 name,
                 family: family.clone(),
+                preparation: preparation::take(&mut keys, self.metric)?,
                 origin: self.origin(keys, folder)?,
-                metric: self.metric,
                 imports: imports.clone(),
                 step,
                 is_swept: self.sweep.unwrap_or(true),
@@ -176,55 +175,73 @@ impl Source {
         &self.name
     }
 
-    /// Generates the data set, or reads it.
+    /// Generates the data set or reads it, and then standardises and embeds it if the suite says so.
     pub fn load(&self, monitor: &Monitor) -> Result<Data, Error> {
-        let data = match &self.origin {
+        let (points, truth) = match &self.origin {
             Origin::Generated { recipe, scaled } => {
                 let dataset = recipe.generate(monitor);
                 monitor.check()?;
                 let dataset = dataset.map_err(in_data(&self.name))?;
                 let dataset = if *scaled { gen_core::scale_to_unit(&dataset) } else { dataset };
-                Data::labelled(&self.name, dataset)
+                let (points, truth) = dataset.into_parts();
+                (points, Some(truth))
             }
             Origin::File { path, options } => self.read(path, options, monitor)?,
         };
-        Ok(data.with_metric(self.metric))
-    }
-
-    fn read(&self, path: &Path, options: &FileOptions, monitor: &Monitor) -> Result<Data, Error> {
-        let mut reader = Reader::new().columns(&options.columns).monitor(monitor.clone());
-        if let Some(column) = &options.truth_column {
-            reader = reader.truth_column(column);
-        }
-        let file = reader.read(path)?;
-        let own_truth = if options.truth.is_none() { file.truth()? } else { None };
-        let points = file.into_points().ok_or("it has no coordinates");
-        let mut points = points.map_err(in_data(&self.name))?;
-        if options.standardize {
-            points = Scaling::of(points.view()).apply(points.view())?;
-        }
-
-        let data = Data::new(&self.name, points);
-        let other_truth = options.truth.as_ref().map(|path| self.read_labels(path, &data));
-        match other_truth.transpose()?.or(own_truth) {
+        let data = self.prepare(points, monitor)?;
+        match truth {
             Some(truth) => data.with_truth(truth).map_err(in_data(&self.name)),
             None => Ok(data),
         }
     }
 
+    fn read(
+        &self,
+        path: &Path,
+        options: &FileOptions,
+        monitor: &Monitor,
+    ) -> Result<(PointBuf, Option<Labels>), Error> {
+        let mut reader = Reader::new().columns(&options.columns).monitor(monitor.clone());
+        if let Some(column) = &options.truth_column {
+            reader = reader.truth_column(column);
+        }
+        let file = reader.read(path)?;
+        let truth = match &options.truth {
+            Some(path) => Some(self.read_labels(path, file.len())?),
+            None => file.truth()?,
+        };
+        let points = file.into_points().ok_or("it has no coordinates");
+        Ok((points.map_err(in_data(&self.name))?, truth))
+    }
+
+    fn prepare(&self, points: PointBuf, monitor: &Monitor) -> Result<Data, Error> {
+        let prepared = self.preparation.clone().monitor(monitor.clone()).run(&points);
+        monitor.check()?;
+        let prepared = prepared.map_err(preparation::in_keys).map_err(in_data(&self.name))?;
+        if let Some(kept) = prepared.kept_rows() {
+            let count = points.view().len() - kept.len();
+            let problem = format!("{count} rows are infinitely far from all others; remove them");
+            return Err(in_data(&self.name)(problem));
+        }
+        let metric = prepared.metric();
+        Ok(Data::new(&self.name, prepared.into_points().unwrap_or(points)).with_metric(metric))
+    }
+
     /// The labels that other tools made for `data`.
     pub(crate) fn imported(&self, data: &Data) -> Result<Vec<Grid>, Error> {
         let read = |Import { tool, file, seconds }: &Import| {
-            let labels = self.read_labels(file, data)?;
+            let labels = self.read_labels(file, data.points().len())?;
             Ok(Grid::imported(tool, labels, *seconds))
         };
         self.imports.iter().map(read).collect()
     }
 
-    fn read_labels(&self, path: &Path, data: &Data) -> Result<Labels, Error> {
+    fn read_labels(&self, path: &Path, rows: usize) -> Result<Labels, Error> {
         let labels = Reader::new().read_labels(path)?;
-        let blame = |error| format!("{}: {error}", path.display());
-        data.check_labels(&labels).map_err(blame).map_err(in_data(&self.name))?;
+        if labels.len() != rows {
+            let error = InputError::LabelCount { labels: labels.len(), rows };
+            return Err(in_data(&self.name)(format!("{}: {error}", path.display())));
+        }
         Ok(labels)
     }
 

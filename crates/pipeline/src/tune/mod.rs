@@ -4,7 +4,7 @@ mod dendrogram_order;
 mod validity;
 
 use metrics::Score;
-use sweep::Profile;
+use sweep::{Profile, revised};
 use types::Monitor;
 
 use self::validity::Validity;
@@ -106,7 +106,7 @@ impl Judge for Scores {
     }
 
     fn identity(&self) -> String {
-        format!("validity {}", self.shown.identity())
+        format!("{} {}", revised("validity", validity::REVISION), self.shown.identity())
     }
 
     fn prepare<'a>(&'a self, data: &'a Data, monitor: &Monitor) -> Judging<'a> {

@@ -9,6 +9,9 @@ use types::{Labels, Monitor};
 use super::dendrogram_order::{DendrogramOrder, Direction};
 use crate::Data;
 
+/// Raise it with every change to the values, so that no store answers with the old ones.
+pub(super) const REVISION: u32 = 1;
+
 /// The neighbour that sets core distances in the tree. More would blur narrow gaps.
 const TREE_NEIGHBOUR: usize = 2;
 /// The neighbour whose distance is a point's spacing.
@@ -259,6 +262,24 @@ mod tests {
             assert!(is(&[(0, 20), (1, 21)], pairs(20.0, 21.0) * (1.0 - 2.0 * share)));
             assert_eq!(validity.score(&labels(&[(0, 40), (-1, 1)])), None);
         }
+    }
+
+    #[test]
+    fn the_values_change_only_with_the_revision() {
+        let recipe = gen_core::Densired::default().seed(1).n(400).dim(3).clunum(4).ratio_noise(0.1);
+        let data = Data::labelled("", recipe.generate().unwrap());
+        let validity = Validity::of(&data, &Monitor::new()).unwrap();
+        let value = |map: fn(i32) -> i32| {
+            let labels = data.truth().unwrap().iter().map(|&label| map(label)).collect();
+            format!("{:.9}", validity.score(&labels).unwrap())
+        };
+        let values =
+            [value(|label| label), value(|label| label.min(1)), value(|label| label.max(0))];
+        assert_eq!(
+            (REVISION, &*values.join(" ")),
+            (1, "0.293397191 0.072014363 0.209721522"),
+            "raise REVISION with the values"
+        );
     }
 
     /// Runs of 12 points, one apart, from each of the `starts`.

@@ -1,7 +1,8 @@
 use std::fs;
 
 use metrics::Score;
-use pipeline::{Bench, Data, Judge, Leaderboard, Ranking, ScoreSet, Sweep};
+use pipeline::{Bench, Data, Grid, Judge, Leaderboard, Ranking, ScoreSet, Sweep};
+use sweep::{Algorithm, FitError, Parameter, Work};
 use tempfile::tempdir;
 use types::PointBuf;
 
@@ -52,6 +53,46 @@ fn a_name_stays_text_and_in_its_folder() {
     assert!(entries.next().unwrap().unwrap().path().join("dbscan.csv").exists());
     let html = leaderboard.report().unwrap().html();
     assert!(html.contains("&lt;script&gt;") && !html.contains("/<script>"));
+}
+
+#[test]
+fn an_algorithm_of_ones_own_gets_its_columns_and_its_labels() {
+    #[derive(Debug)]
+    struct Threshold;
+
+    impl Algorithm for Threshold {
+        fn name(&self) -> &str {
+            "threshold"
+        }
+
+        fn revision(&self) -> u32 {
+            1
+        }
+
+        fn parameters(&self) -> &'static [Parameter] {
+            const { &[Parameter::real("at")] }
+        }
+
+        fn fit(&self, work: &mut Work<'_, '_>) -> Result<(), FitError> {
+            let values = work.data().points().values();
+            work.fit_each(|setting| {
+                Ok(values.iter().map(|x| i32::from(Some(x) > setting.real("at"))).collect())
+            })
+        }
+    }
+
+    let points = PointBuf::new(vec![0.0, 1.0, 8.0, 9.0], 1).unwrap();
+    let data = Data::new("line", points).with_truth(vec![0, 0, 1, 1].into()).unwrap();
+    let grid = Grid::of(Threshold).axis("at", [0.5, 4.0]).unwrap();
+    let (leaderboard, folder) = (ranked(|sweep| sweep.data(data).grid(grid)), tempdir().unwrap());
+    let ranking = leaderboard.ranking_csv();
+    assert!(
+        ranking.starts_with("dataset,algorithm,at,rank") && ranking.contains("line,threshold,4,1,")
+    );
+    assert!(leaderboard.report().unwrap().html().contains("at=4"));
+    leaderboard.write_best_labels(folder.path()).unwrap();
+    let labels = fs::read_to_string(folder.path().join("labels/line/threshold.csv")).unwrap();
+    assert_eq!(labels, "label\n0\n0\n1\n1\n");
 }
 
 #[test]

@@ -2,5 +2,6 @@
 
 mod dispatch;
 mod leaderboard;
+mod store;
 mod suite;
 mod support;

@@ -1,3 +1,4 @@
+use embed::{Scaling, Umap};
 use pipeline::{Bench, Leaderboard, Suite};
 use types::{Metric, Monitor};
 
@@ -68,6 +69,33 @@ fn algorithms_can_be_picked_or_added() {
 }
 
 #[test]
+fn a_data_set_is_standardised_and_then_embedded() {
+    let load = |keys: &str| {
+        let suite =
+            Suite::parse(&format!("{DATA}dim = 6\nmetric = 'cosine'\n{keys}"), "a").unwrap();
+        Vec::from_iter(suite.sources().iter().map(|source| source.load(&Monitor::new()).unwrap()))
+    };
+    let raw = &load("")[0];
+    let scaled = Scaling::of(raw.points()).apply(raw.points()).unwrap();
+    let standardised = &load("standardize = true")[0];
+    assert_eq!(
+        (standardised.points().to_buf(), standardised.metric()),
+        (scaled.clone(), Metric::Cosine)
+    );
+
+    let family = load(
+        "standardize = true\nvary.umap = [2, 3]\numap_n_neighbors = 6\numap_min_dist = 0\n\
+         umap_epochs = 20\numap_seed = 7",
+    );
+    assert_eq!(Vec::from_iter(family.iter().map(|data| data.name())), ["clusgen_2", "clusgen_3"]);
+    for (data, dim) in family.iter().zip(2..) {
+        let umap = Umap::new().n_components(dim).n_neighbors(6).min_dist(0.0).epochs(20).seed(7);
+        assert_eq!(data.points().to_buf(), umap.metric(Metric::Cosine).fit(&scaled).unwrap());
+        assert_eq!((data.metric(), data.truth()), (Metric::Euclidean, raw.truth()));
+    }
+}
+
+#[test]
 fn mistakes_are_named_with_their_remedy() {
     let dbscan = |axis: &str| format!("{DATA}[[algorithm]]\nname = 'dbscan'\n{axis}");
     let cases = [
@@ -86,6 +114,12 @@ fn mistakes_are_named_with_their_remedy() {
         (format!("{DATA}labels = [{{ tool = 'DBSCAN', file = 'a' }}]"), "is taken"),
         ("[[dataset]]\ngenerator = 'moons'".to_owned(), "use densired, seed-spreader or clusgen"),
         ("[[dataset]]\nfile = 'absent.csv'".to_owned(), "absent.csv"),
+        (format!("{DATA}umap = 0"), "umap is 0; it must be from 1 to 256"),
+        (format!("{DATA}umap_seed = 1"), "`umap_seed` needs `umap`"),
+        (format!("{DATA}umap = 2\numap_neighbours = 5"), "`umap_n_neighbors`"),
+        (format!("{DATA}umap = 2\numap_min_dist = 3"), "umap_min_dist is 3"),
+        (format!("{DATA}umap = 2\numap_n_neighbors = 41"), "umap_n_neighbors is 41, but there"),
+        (format!("{DATA}metric = 'haversine'\nstandardize = true"), "leave out standardize"),
         (dbscan("epsilon = 1"), "it takes eps"),
         (dbscan("eps = [[1]]"), "dbscan.eps: a list holds"),
         (dbscan("eps = { from = 2, to = 1 }"), "`from` not above `to`"),

@@ -11,6 +11,7 @@ from ._hdbscan import (
     membership_vector,
 )
 from ._native import VERSION as _VERSION
+from ._prepare import prepare
 from ._scores import score, silhouettes
 
 __version__: str = _VERSION
@@ -27,6 +28,7 @@ __all__ = [
     "dbscan",
     "distributed",
     "membership_vector",
+    "prepare",
     "score",
     "silhouettes",
     "sklearn",

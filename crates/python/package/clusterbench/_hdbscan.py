@@ -10,7 +10,7 @@ from sklearn.utils.validation import validate_data
 from . import _arguments, _native, _space
 from ._hdbscan_base import BaseHDBSCAN
 from ._trees import CondensedTree, MinimumSpanningTree, SingleLinkageTree
-from ._types import Data, Floats, Indices, Metric, Matrix
+from ._types import Data, Floats, Indices, Matrix, Metric
 
 # Parameters of `hdbscan` that would change the result, and the one value that each may have here.
 _FIXED = {

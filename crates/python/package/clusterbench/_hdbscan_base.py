@@ -197,8 +197,8 @@ class BaseHDBSCAN(Estimator, ABC):
             return centroids.reshape(-1, points.shape[1])
         # The crates take only dense points, and these could be too wide to make dense.
         labels, weights = self._clustering.labels(), self._clustering.probabilities()
-        shares = (np.where(labels == cluster, weights, 0) for cluster in range(labels.max() + 1))
-        means = [points.T @ (share / share.sum()) for share in shares]
+        clusters = (np.flatnonzero(labels == cluster) for cluster in range(labels.max() + 1))
+        means = [points[rows].T @ (weights[rows] / weights[rows].sum()) for rows in clusters]
         return np.reshape(means, (-1, points.shape[1]))
 
     @cached_property

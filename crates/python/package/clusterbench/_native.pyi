@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._hdbscan_base import Settings
+from ._prepare import Embedding
 from ._scores import Basis
 from ._space import Space
 from ._types import Floats, Indices, Matrix
@@ -14,6 +15,9 @@ VERSION: str
 def dbscan(
     space: Space, eps: float, min_samples: int, border: str, weights: Floats | None, threads: int
 ) -> tuple[NDArray[np.int32], NDArray[np.uint8]]: ...
+def prepare(
+    space: Space, standardize: bool, embedding: Embedding | None, threads: int
+) -> tuple[Matrix, Indices | None]: ...
 def score(
     labels: NDArray[np.int32], basis: Basis, names: list[str] | None, threads: int
 ) -> list[tuple[str, float | None]]: ...

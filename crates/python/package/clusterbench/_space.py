@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import issparse
 
 from . import _arguments
-from ._types import Floats, Metric, Matrix
+from ._types import Floats, Matrix, Metric
 
 # A metric, and the keyword arguments that go with it.
 Measure: TypeAlias = tuple[Metric, dict[str, Any]]
