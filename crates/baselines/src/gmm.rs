@@ -10,8 +10,8 @@ use crate::{Error, at_least_one, check_k, labels_of, normalized};
 /// The most covariances and memberships that a fit may hold. It makes several copies of each.
 const MAX_VALUES: usize = 1 << 28;
 
-/// A mixture of Gaussians with full covariances, fitted by expectation-maximisation (Dempster, Laird
-/// and Rubin 1977) from a k-means start.
+/// A mixture of Gaussians with full covariances, fitted by expectation-maximisation (Dempster,
+/// Laird and Rubin 1977) from a k-means start.
 ///
 /// Its matrix products follow the CPU, so on another kind of CPU a point that is torn between two
 /// components to the last bits may go the other way.

@@ -59,7 +59,8 @@ impl Reachability {
         check(xi, min_cluster_size)?;
         let size = min_cluster_size.unwrap_or(self.min_samples);
         let mut labels = vec![Labels::NOISE; self.visits.len()];
-        // Valleys come by their right ends, so one overlaps a taken one only if it reaches the last.
+        // Valleys come by their right ends, so one overlaps a taken one only if it reaches the
+        // last.
         let mut free_from = 0;
         for (label, valley) in (0..).zip(self.innermost_valleys(1.0 - xi, size)) {
             if *valley.start() >= free_from {

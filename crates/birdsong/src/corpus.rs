@@ -30,7 +30,8 @@ struct Song {
 }
 
 impl Corpus {
-    /// Reads whole songs, up to `max_samples` syllables. Those that cannot be used go into `outcome`.
+    /// Reads whole songs, up to `max_samples` syllables. Those that cannot be used go into
+    /// `outcome`.
     pub(crate) fn read(
         bird: &Bird,
         max_samples: Option<usize>,

@@ -28,7 +28,8 @@ pub enum Error {
 }
 
 impl Error {
-    /// Whether the cause lies in the files or the settings, and not in the machine or a cancellation.
+    /// Whether the cause lies in the files or the settings, and not in the machine or a
+    /// cancellation.
     pub fn is_bad_input(&self) -> bool {
         match self {
             Self::Pipeline(error) => error.is_bad_input(),

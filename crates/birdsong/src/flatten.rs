@@ -37,8 +37,8 @@ impl Flatten {
         Self { duration_weight, ..self }
     }
 
-    /// Takes durations from 0 for the bird's shortest syllable to 1 for its longest, not in seconds.
-    /// With weight 1 they then count about as much as one time bin.
+    /// Takes durations from 0 for the bird's shortest syllable to 1 for its longest, not in
+    /// seconds. With weight 1 they then count about as much as one time bin.
     pub fn scale_durations(self, scale_durations: bool) -> Self {
         Self { scale_durations, ..self }
     }

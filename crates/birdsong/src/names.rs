@@ -23,7 +23,8 @@ pub fn song_id(path: impl AsRef<Path>) -> Result<String> {
     id.ok_or_else(|| Error::content(path, "a song's file must be named syllables_<song>.h5"))
 }
 
-/// The setting of UMAP that an embedding's name tells. It prints as `euclidean_10neighbors_0.1dist`.
+/// The setting of UMAP that an embedding's name tells. It prints as
+/// `euclidean_10neighbors_0.1dist`.
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
 pub struct EmbeddingId {
     metric: String,

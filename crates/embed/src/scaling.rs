@@ -68,7 +68,8 @@ fn moments(mut values: Vec<f64>) -> (f64, f64) {
         [least, .., most] if least < most => (least, most),
         _ => return (values.first().copied().unwrap_or(0.0), 1.0),
     };
-    // A power of two near the largest magnitude: dividing by it is exact, and squares stay in range.
+    // A power of two near the largest magnitude: dividing by it is exact, and squares stay in
+    // range.
     let unit = libm::ldexp(0.5, libm::frexp(most.max(-least)).1);
     let count = values.len() as f64;
     let mean = values.iter().map(|value| value / unit).sum::<f64>() / count;

@@ -122,7 +122,8 @@ impl Bench {
         ours.chain(imported.map(Ok)).collect()
     }
 
-    /// Without truth such a data set could not be ranked at all, which is better said before the run.
+    /// Without truth such a data set could not be ranked at all, which is better said before the
+    /// run.
     fn check_truth(&self, data: &Data) -> Result<(), Error> {
         let mut ranked = self.suite.ranking.criteria().iter().filter(|score| score.counts());
         let needs_truth = |name: &str| name.parse().is_ok_and(Score::needs_truth);

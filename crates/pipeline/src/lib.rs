@@ -26,6 +26,7 @@ mod scaling;
 mod suite;
 mod tune;
 
+// Release 1 had them here, though hidden.
 #[doc(hidden)]
 pub use baselines;
 pub use bench::Bench;

@@ -55,7 +55,8 @@ pub trait Algorithm: Debug + Send + Sync {
     /// In the order of the columns. The first varies slowest in a grid.
     fn parameters(&self) -> &'static [Parameter];
 
-    /// Gives every setting of `work` the labels that a fit on its own would, and the same each time.
+    /// Gives every setting of `work` the labels that a fit on its own would, and the same each
+    /// time.
     fn fit(&self, work: &mut Work<'_, '_>) -> Result<(), FitError>;
 
     /// Whatever else the labels depend on, such as the values of its own fields. Stored rows are

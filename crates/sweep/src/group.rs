@@ -1,8 +1,8 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-/// Gathers the items that have equal keys, such as the rows of each algorithm. Groups, and the items
-/// in them, keep their order.
+/// Gathers the items that have equal keys, such as the rows of each algorithm. Groups, and the
+/// items in them, keep their order.
 ///
 /// ```
 /// assert_eq!(sweep::group_by([3, 2, 5, 4], |number| number % 2), [[3, 5], [2, 4]]);

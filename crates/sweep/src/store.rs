@@ -26,7 +26,8 @@ struct Marker {
 }
 
 /// A folder that keeps a sweep's finished rows under a hash of their data, algorithm, setting and
-/// scores, each at its revision. A sweep with a store does only the work that it does not find there.
+/// scores, each at its revision. A sweep with a store does only the work that it does not find
+/// there.
 #[derive(Clone, Debug)]
 pub struct Store {
     /// New work goes into the first; all are read.

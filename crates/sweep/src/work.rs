@@ -75,7 +75,8 @@ impl<'a> Work<'a, '_> {
         self.monitor
     }
 
-    /// The settings that still wait. They agree in their [shared part](crate::Algorithm::shared_part).
+    /// The settings that still wait. They agree in their [shared
+    /// part](crate::Algorithm::shared_part).
     pub fn settings(&self) -> impl ExactSizeIterator<Item = &'a Setting> {
         self.waiting.iter().map(|&(_, setting)| setting)
     }
@@ -106,8 +107,8 @@ impl<'a> Work<'a, '_> {
         Ok(())
     }
 
-    /// Fits each setting in turn. One that fails, or gives the wrong number of labels, does not stop
-    /// the others. Pass its error on: that is the end of the sweep.
+    /// Fits each setting in turn. One that fails, or gives the wrong number of labels, does not
+    /// stop the others. Pass its error on: that is the end of the sweep.
     pub fn fit_each(
         &mut self,
         mut fit: impl FnMut(&Setting) -> Result<Labels, FitError>,

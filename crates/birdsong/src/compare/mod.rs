@@ -131,8 +131,9 @@ impl Compare {
         self.for_each_bin(pooled, |bin, scoring| bin.analysis(scoring.picked()))
     }
 
-    /// For each bin that has birds: the setting whose composites add up to the most, and its scores.
-    /// The upstream rules give each parameter's mode instead, and the scores of the whole bin.
+    /// For each bin that has birds: the setting whose composites add up to the most, and its
+    /// scores. The upstream rules give each parameter's mode instead, and the scores of the whole
+    /// bin.
     pub fn recommend(&self, pooled: &Table) -> Table {
         self.for_each_bin(pooled, |bin, scoring| match scoring.is_upstream() {
             true => bin.modes(scoring.picked()),

@@ -150,7 +150,8 @@ impl Label {
         all.filter(|(grid, setting)| seen.insert((grid.identity(), setting.to_string()))).collect()
     }
 
-    /// Clusters and scores the jobs that have no labels yet. Each subject has `width` jobs in a row.
+    /// Clusters and scores the jobs that have no labels yet. Each subject has `width` jobs in a
+    /// row.
     fn sweep(&self, jobs: &mut [Job<'_>], width: usize) -> Result<()> {
         let mut sweep = Sweep::new(self.scoring.clone()).keep_labels(true);
         for jobs in jobs.chunks(width) {

@@ -95,7 +95,8 @@ impl Table {
         Record(self.columns.iter().cloned().zip(self.rows[row].iter().cloned()).collect())
     }
 
-    /// Adds a row, and those of its columns that are new. Of two cells for a column, the last counts.
+    /// Adds a row, and those of its columns that are new. Of two cells for a column, the last
+    /// counts.
     pub(super) fn push(&mut self, record: Record) {
         let row = self.len();
         self.rows.push(vec![String::new(); self.columns.len()]);

@@ -56,11 +56,13 @@ fn an_embedding_of_equal_rows_by_the_first_revision_is_made_again() {
 #[test]
 fn embeddings_change_only_with_their_revision() {
     let lab = Lab::labelled();
+    write_song(&lab, "copies", [12, 6], 0.5, 20);
+    run(&lab.bird);
     let found = lab.bird.embedding_files().unwrap().into_iter().map(|path| {
         let values = Vec::from_iter(Embedding::read(&path).unwrap().points().values().iter());
         format!("{} {}", revision(&path), Key::default().and_numbers(&values, f64::to_le_bytes))
     });
-    let recorded = ["1 444a4383eaebb9f322a47e395a212c73"];
+    let recorded = ["1 444a4383eaebb9f322a47e395a212c73", "2 f574be944fc2f93cc5cba54cbe3722e4"];
     assert_eq!(Vec::from_iter(found), recorded, "raise the revision in embed/mod.rs");
 }
 

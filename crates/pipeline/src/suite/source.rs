@@ -175,7 +175,8 @@ impl Source {
         &self.name
     }
 
-    /// Generates the data set or reads it, and then standardises and embeds it if the suite says so.
+    /// Generates the data set or reads it, and then standardises and embeds it if the suite says
+    /// so.
     pub fn load(&self, monitor: &Monitor) -> Result<Data, Error> {
         let (points, truth) = match &self.origin {
             Origin::Generated { recipe, scaled } => {

@@ -2,6 +2,7 @@
 //! maxima over ranges.
 
 use spatial::SpanningTree;
+use spatial::union_find::UnionFind;
 
 /// The rows in the order of a dendrogram's leaves, with a height between each and the next. Two
 /// rows connect at the greatest height between them, which is the heaviest edge on the tree's path.
@@ -21,18 +22,21 @@ pub(super) enum Direction {
 
 impl DendrogramOrder {
     pub(super) fn of(tree: &SpanningTree) -> Self {
-        // Each set of rows is a linked list, whose first row is the set's root.
+        // Each set of rows is a linked list. Its root knows the list's first and last row.
         let len = tree.core_distances().len();
-        let (mut parents, mut lasts) = (Vec::from_iter(0..len), Vec::from_iter(0..len));
-        let mut links = vec![None; len];
+        let (mut sets, mut ends) =
+            (UnionFind::new(len), Vec::from_iter((0..len).map(|row| [row; 2])));
+        let (mut links, mut is_first) = (vec![None; len], vec![true; len]);
         for edge in tree.edges() {
             let (a, b) = edge.ends();
-            let (a, b) = (root(&mut parents, a), root(&mut parents, b));
-            links[lasts[a]] = Some((b, edge.weight()));
-            (parents[b], lasts[a]) = (a, lasts[b]);
+            let (a, b) = (sets.find(a), sets.find(b));
+            let ([first_of_a, last_of_a], [first_of_b, last_of_b]) = (ends[a], ends[b]);
+            links[last_of_a] = Some((first_of_b, edge.weight()));
+            is_first[first_of_b] = false;
+            ends[sets.link(a, b)] = [first_of_a, last_of_b];
         }
         let next = |&row: &usize| links[row].map(|(next, _)| next);
-        let firsts = (0..len).filter(|&row| parents[row] == row);
+        let firsts = (0..len).filter(|&row| is_first[row]);
         let rows = Vec::from_iter(firsts.flat_map(|row| std::iter::successors(Some(row), next)));
         let height = |&row: &usize| links[row].map_or(f64::INFINITY, |(_, height)| height);
         Self { heights: rows.iter().map(height).collect(), rows }
@@ -54,8 +58,8 @@ impl DendrogramOrder {
         std::iter::successors(Some((start, 0.0)), step).skip(1)
     }
 
-    /// For each of some ascending `positions`, the sum over the others of their weight divided by the
-    /// square root of the height that connects the two.
+    /// For each of some ascending `positions`, the sum over the others of their weight divided by
+    /// the square root of the height that connects the two.
     pub(super) fn weighted_sums(&self, positions: &[usize], weights: &[f64]) -> Vec<f64> {
         let gap = |&[a, b]: &[usize; 2]| self.heights[a..b].iter().copied().fold(0.0, f64::max);
         let gaps = Vec::from_iter(positions.array_windows().map(gap));
@@ -85,12 +89,4 @@ fn running_sums<'a>(steps: impl Iterator<Item = (&'a f64, &'a f64)>) -> Vec<f64>
         sums.push(sum);
     }
     sums
-}
-
-fn root(parents: &mut [usize], mut row: usize) -> usize {
-    while parents[row] != row {
-        parents[row] = parents[parents[row]];
-        row = parents[row];
-    }
-    row
 }

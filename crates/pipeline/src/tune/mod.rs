@@ -23,9 +23,11 @@ const DESCRIPTION: &str = "The grids are derived from the data. Validity is \
     than that at which they meet, with outliers left as noise. Where groups nest, it leans towards \
     fewer clusters. No other score ranks.";
 
-/// Sweeps grids that it derives from one data set, and ranks the settings by density-based validity.
+/// Sweeps grids that it derives from one data set, and ranks the settings by density-based
+/// validity.
 ///
-/// True labels are not needed. If the data has some, each setting's ARI is shown, but ranks nothing.
+/// True labels are not needed. If the data has some, each setting's ARI is shown, but ranks
+/// nothing.
 ///
 /// ```
 /// use pipeline::{Data, Tune};
@@ -68,7 +70,8 @@ impl Tune {
         Self { monitor, ..self }
     }
 
-    /// Runs the search. There is no [winner](Leaderboard::winners) if no setting finds two clusters.
+    /// Runs the search. There is no [winner](Leaderboard::winners) if no setting finds two
+    /// clusters.
     pub fn run(&self, data: Data) -> Result<Leaderboard, Error> {
         let grids = self.grids(&data)?;
         let shown = [Score::Dbcv].into_iter().chain(data.truth().map(|_| Score::Ari));

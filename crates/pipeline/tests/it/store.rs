@@ -1,5 +1,6 @@
 //! `tests/golden/store-v1` is the store that the first release's command left, after
-//! `bench store-v1.toml` and `tune plants.csv --columns x,y,z --truth-column kind --algorithms hdbscan`.
+//! `bench store-v1.toml` and `tune plants.csv --columns x,y,z --truth-column kind --algorithms
+//! hdbscan`.
 
 use std::path::Path;
 

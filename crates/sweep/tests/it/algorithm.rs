@@ -14,7 +14,7 @@ use types::{Labels, Monitor, PointBuf};
 
 use crate::support::{grid, table};
 
-/// Cuts one axis into bins. `fault` makes it misbehave.
+/// Cuts one axis into bins. The parameter `fault` makes it misbehave.
 #[derive(Clone, Debug)]
 struct Bins {
     name: &'static str,

@@ -107,7 +107,15 @@ fn values_change_only_with_the_scores_revision() {
 
 #[test]
 fn distances_change_only_with_the_metrics_revision() {
-    let names = ["euclidean", "manhattan", "chebyshev", "cosine", "haversine"];
+    let names = [
+        "euclidean",
+        "manhattan",
+        "chebyshev",
+        "minkowski:3",
+        "minkowski:200",
+        "cosine",
+        "haversine",
+    ];
     check(names.into_iter().map(|name| {
         let metric: Metric = name.parse().unwrap();
         let mut distances = Vec::new();
