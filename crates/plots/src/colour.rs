@@ -1,5 +1,6 @@
 use std::fmt;
 
+use plotters_backend::BackendColor;
 use types::Labels;
 
 /// An opaque sRGB colour. It displays as `#rrggbb`.
@@ -23,12 +24,12 @@ pub fn label_colour(label: i32) -> [u8; 3] {
 
 impl Colour {
     pub(crate) const WHITE: Self = Self::hex(0xffffff);
-    pub(crate) const WASH: Self = Self::hex(0xf3f5f7);
+    pub(crate) const BACKGROUND: Self = Self::hex(0xf3f5f7);
     pub(crate) const GRID: Self = Self::hex(0xe7eaee);
     pub(crate) const FRAME: Self = Self::hex(0xc5cbd3);
     pub(crate) const NOISE: Self = Self::hex(0xb8b8b8);
     pub(crate) const MUTED: Self = Self::hex(0x5f6874);
-    pub(crate) const INK: Self = Self::hex(0x1d232b);
+    pub(crate) const TEXT: Self = Self::hex(0x1d232b);
     pub(crate) const ALERT: Self = Self::hex(0xd1121b);
 
     const fn hex(rgb: u32) -> Self {
@@ -45,8 +46,8 @@ impl Colour {
         let hue = Self::hex(PALETTE[label.rem_euclid(10) as usize]);
         match label.div_euclid(10).rem_euclid(3) {
             0 => hue,
-            1 => hue.mix(Self::WHITE, 0.42),
-            _ => hue.mix(Self::INK, 0.42),
+            1 => hue.blend(Self::WHITE, 0.42),
+            _ => hue.blend(Self::TEXT, 0.42),
         }
     }
 
@@ -54,12 +55,12 @@ impl Colour {
     pub(crate) fn viridis(level: f32) -> Self {
         let at = level.clamp(0.0, 1.0) * (VIRIDIS.len() - 1) as f32;
         let stop = (at as usize).min(VIRIDIS.len() - 2);
-        Self::hex(VIRIDIS[stop]).mix(Self::hex(VIRIDIS[stop + 1]), at - stop as f32)
+        Self::hex(VIRIDIS[stop]).blend(Self::hex(VIRIDIS[stop + 1]), at - stop as f32)
     }
 
     /// This colour with a `share` of `other` in it.
     #[inline]
-    pub(crate) fn mix(self, other: Self, share: f32) -> Self {
+    pub(crate) fn blend(self, other: Self, share: f32) -> Self {
         Self(std::array::from_fn(|channel| {
             let (from, to) = (f32::from(self.0[channel]), f32::from(other.0[channel]));
             (from + (to - from) * share + 0.5) as u8
@@ -69,7 +70,21 @@ impl Colour {
     /// A colour for text on this one.
     pub(crate) fn contrast(self) -> Self {
         let [red, green, blue] = self.0.map(u32::from);
-        if 3 * red + 6 * green + blue > 1350 { Self::INK } else { Self::WHITE }
+        if 3 * red + 6 * green + blue > 1350 { Self::TEXT } else { Self::WHITE }
+    }
+}
+
+impl plotters::style::Color for Colour {
+    #[inline]
+    fn to_backend_color(&self) -> BackendColor {
+        BackendColor { alpha: 1.0, rgb: self.0.into() }
+    }
+}
+
+impl From<BackendColor> for Colour {
+    #[inline]
+    fn from(colour: BackendColor) -> Self {
+        Self(colour.rgb.into())
     }
 }
 

@@ -1,3 +1,5 @@
+use plotters::drawing::DrawingAreaErrorKind;
+
 /// Why a picture cannot be drawn.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -38,6 +40,15 @@ pub enum Error {
         /// The longest side allowed.
         limit: u32,
     },
+    /// The back end given to [`Figure::draw_on`](crate::Figure::draw_on) failed, with this message.
+    #[error("the picture cannot be drawn: {0}")]
+    Backend(String),
+}
+
+impl<E: std::error::Error + Send + Sync> From<DrawingAreaErrorKind<E>> for Error {
+    fn from(error: DrawingAreaErrorKind<E>) -> Self {
+        Self::Backend(error.to_string())
+    }
 }
 
 impl Error {

@@ -1,6 +1,13 @@
+use plotters::coord::Shift;
+use plotters::drawing::DrawingArea;
+use plotters::style::text_anchor::HPos;
+use plotters_backend::DrawingBackend;
+
+use crate::canvas::{Canvas, LargeLayers, text_style};
 use crate::colour::Colour;
 use crate::font::Font;
-use crate::scene::{Anchor, Paint, Rect, Scene, Shape, Text};
+use crate::render::SceneElement;
+use crate::scene::{Rect, Scene};
 use crate::{Chart, Error, Format, render};
 
 /// The longest side of a figure. Its bitmap then takes 1 GB at most.
@@ -65,19 +72,56 @@ impl Figure {
         Ok(render::encode(&self.scene()?, format, &self.title))
     }
 
+    /// Draws the figure on an area of [`plotters`], with any back end.
+    ///
+    /// The figure fills the area, at one pixel to a CSS pixel. If it has a [`size`](Self::size), it
+    /// is laid out at that size and scaled to fit, from the top left corner. It paints no
+    /// background, and its colours are meant for white.
+    ///
+    /// A back end that has text of its own, such as SVG, gets text. Any other gets the pixels of
+    /// the built-in font, so plotters needs none of its font features. Every point is drawn as a
+    /// mark of its own, on whole pixels: for millions, [`render`](Self::render) is faster and its
+    /// vector files are smaller.
+    ///
+    /// ```
+    /// use plots::{Figure, Lines};
+    /// use plotters::prelude::*;
+    /// use plotters_svg::SVGBackend;
+    ///
+    /// let mut svg = String::new();
+    /// {
+    ///     let root = SVGBackend::with_string(&mut svg, (900, 400)).into_drawing_area();
+    ///     root.fill(&WHITE)?;
+    ///     let (left, _yours) = root.split_horizontally(450);
+    ///     let lines = Lines::new("eps", "ARI").line("dbscan", [[0.1, 0.4], [0.3, 0.97]]);
+    ///     Figure::new(lines).title("Sweep").draw_on(&left)?;
+    ///     root.present()?;
+    /// }
+    /// assert!(svg.contains("Sweep"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn draw_on<DB: DrawingBackend>(&self, area: &DrawingArea<DB, Shift>) -> Result<(), Error> {
+        let available = checked(area.dim_in_pixel().into())?;
+        let size = self.size.map_or(Ok(available), checked)?;
+        let scale = (available[0] / size[0]).min(available[1] / size[1]);
+        let scene = self.record(size, LargeLayers::Keep)?.scaled(scale);
+        Ok(area.draw(&SceneElement(scene))?)
+    }
+
     pub(crate) fn caption(&self) -> &str {
         &self.title
     }
 
     pub(crate) fn scene(&self) -> Result<Scene, Error> {
-        let [width, height] = self.wanted_size().map(|side| side.ceil() as u32);
-        if ![width, height].iter().all(|side| (1..=LONGEST_SIDE).contains(side)) {
-            return Err(Error::Size { width, height, limit: LONGEST_SIDE });
-        }
-        let mut scene = Scene::new([width as f32, height as f32]);
-        let area = Rect::new([0.0; 2], scene.size).inset(MARGIN, MARGIN, MARGIN, MARGIN);
-        self.draw(&mut scene, area, Font::bold(14.0))?;
-        Ok(scene)
+        let size = checked(self.wanted_size().map(|side| side.ceil() as u32))?;
+        self.record(size, LargeLayers::Rasterize)
+    }
+
+    fn record(&self, size: [f32; 2], large_layers: LargeLayers) -> Result<Scene, Error> {
+        let canvas = Canvas::new(size, large_layers);
+        let area = Rect::new([0.0; 2], size).inset(MARGIN, MARGIN, MARGIN, MARGIN);
+        self.draw(&canvas, area, Font::bold(14.0))?;
+        Ok(canvas.into_scene())
     }
 
     fn wanted_size(&self) -> [f32; 2] {
@@ -100,34 +144,39 @@ impl Figure {
         [width, height + if self.title.is_empty() { 0.0 } else { TITLE_ROOM }]
     }
 
-    fn draw(&self, scene: &mut Scene, mut area: Rect, title_font: Font) -> Result<(), Error> {
+    fn draw(&self, canvas: &Canvas, mut area: Rect, title_font: Font) -> Result<(), Error> {
         if !self.title.is_empty() {
             // A long title is set smaller before it is cut.
             let fit = (area.width() / title_font.width(&self.title)).clamp(0.75, 1.0);
             let font = Font { size: title_font.size * fit, ..title_font };
             let at = [area.centre()[0], area.top + 8.0];
-            scene.text(Text::new(
-                &font.shorten(&self.title, area.width()),
-                at,
-                font,
-                Anchor::Middle,
-            ));
+            let style = text_style(font, Colour::TEXT, HPos::Center);
+            canvas.text(&font.shorten(&self.title, area.width()), &style, at)?;
             area = area.inset(0.0, title_font.size + 10.0, 0.0, 0.0);
         }
         match &self.content {
-            Content::Chart(chart) => chart.draw(scene, area)?,
-            Content::Note(text) => draw_note(scene, area, text),
+            Content::Chart(chart) => chart.draw(canvas, area)?,
+            Content::Note(text) => draw_note(canvas, area, text)?,
             Content::Grid { columns, panels } => {
-                let across = share_out(&tracks(*columns, panels, 0), area.left, area.width());
-                let down = share_out(&tracks(*columns, panels, 1), area.top, area.height());
+                let across = distribute(&tracks(*columns, panels, 0), area.left, area.width());
+                let down = distribute(&tracks(*columns, panels, 1), area.top, area.height());
                 for (index, panel) in panels.iter().enumerate() {
                     let ((left, right), (top, bottom)) =
                         (across[index % columns], down[index / columns]);
-                    panel.draw(scene, Rect { left, top, right, bottom }, Font::bold(11.5))?;
+                    panel.draw(canvas, Rect { left, top, right, bottom }, Font::bold(11.5))?;
                 }
             }
         }
         Ok(())
+    }
+}
+
+/// A size in pixels, if a picture can have it.
+fn checked([width, height]: [u32; 2]) -> Result<[f32; 2], Error> {
+    if [width, height].iter().all(|side| (1..=LONGEST_SIDE).contains(side)) {
+        Ok([width as f32, height as f32])
+    } else {
+        Err(Error::Size { width, height, limit: LONGEST_SIDE })
     }
 }
 
@@ -142,7 +191,7 @@ fn tracks(columns: usize, panels: &[Figure], side: usize) -> Vec<f32> {
 }
 
 /// The start and end of each track, when `length` is shared in proportion with gaps between.
-fn share_out(tracks: &[f32], mut start: f32, length: f32) -> Vec<(f32, f32)> {
+fn distribute(tracks: &[f32], mut start: f32, length: f32) -> Vec<(f32, f32)> {
     let room = (length - GAP * (tracks.len() as f32 - 1.0)).max(0.0);
     let scale = room / tracks.iter().sum::<f32>();
     let place = |track: &f32| {
@@ -153,14 +202,15 @@ fn share_out(tracks: &[f32], mut start: f32, length: f32) -> Vec<(f32, f32)> {
     tracks.iter().map(place).collect()
 }
 
-fn draw_note(scene: &mut Scene, area: Rect, text: &str) {
+fn draw_note(canvas: &Canvas, area: Rect, text: &str) -> Result<(), Error> {
     const LINE: f32 = 16.0;
-    scene.add(Shape::rect(area, Paint::Fill(Colour::WASH)));
+    canvas.area(area).fill(&Colour::BACKGROUND)?;
     let mut lines = Font::LABEL.wrap(text, area.width() - GAP);
     lines.truncate((area.height() / LINE) as usize);
     let [x, middle] = area.centre();
     for (row, line) in lines.iter().enumerate() {
         let y = middle + (row as f32 - (lines.len() - 1) as f32 / 2.0) * LINE;
-        scene.text(Text::new(line, [x, y], Font::LABEL, Anchor::Middle).colour(Colour::MUTED));
+        canvas.text(line, &text_style(Font::LABEL, Colour::MUTED, HPos::Center), [x, y])?;
     }
+    Ok(())
 }

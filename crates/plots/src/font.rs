@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use plotters_backend::FontStyle;
 use ttf_parser::{Face, GlyphId};
 
 /// A weight of DejaVu Sans.
@@ -36,6 +37,15 @@ impl Weight {
     pub(crate) fn advance(self, character: char) -> f32 {
         let units = self.face().glyph_hor_advance(self.glyph(character)).unwrap_or(0);
         f32::from(units) / f32::from(self.face().units_per_em())
+    }
+}
+
+impl From<Weight> for FontStyle {
+    fn from(weight: Weight) -> Self {
+        match weight {
+            Weight::Regular => Self::Normal,
+            Weight::Bold => Self::Bold,
+        }
     }
 }
 

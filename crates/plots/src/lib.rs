@@ -17,16 +17,21 @@
 //! Builders never fail: a record is checked when it is drawn. Text is always shown as text, never
 //! read as markup. Where a chart has thousands of marks, SVG and PDF hold them as one bitmap under
 //! vector axes and text, so the size of a file does not grow with the data.
+//!
+//! The charts are built on [`plotters`] 0.3, and [`Figure::draw_on`] draws one on a `DrawingArea`
+//! of your own, with any back end.
 
 #![forbid(unsafe_code)]
 
 mod axes;
+mod canvas;
 mod charts;
 mod colour;
 mod error;
 mod figure;
 mod font;
 mod legend;
+mod marker;
 mod markup;
 mod pca;
 mod plane;
@@ -34,6 +39,7 @@ mod render;
 mod report;
 mod scale;
 mod scene;
+mod ticks;
 
 pub use charts::{Branch, Chart, CondensedTree, Heatmap, Lines, Scatter, Timeline};
 pub use colour::label_colour;

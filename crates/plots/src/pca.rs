@@ -1,5 +1,10 @@
-//! The first two principal components, found by power iteration on a sample of the rows.
+//! The first two principal components of a sample of the rows.
+//!
+//! Each is found by Lanczos iteration and then removed from the sample. This needs only products
+//! of a matrix and a vector, which nalgebra computes alike on every CPU. Its product of two
+//! matrices does not: that uses fused multiply-add where the CPU has it.
 
+use nalgebra::{DMatrix, DVector};
 use types::Points;
 
 use crate::scale::Span;
@@ -7,7 +12,11 @@ use crate::scale::Span;
 /// The sample holds about this many values, which is ample for choosing a point of view.
 const SAMPLE_VALUES: usize = 1 << 20;
 const FEWEST_SAMPLED_ROWS: usize = 200;
-const MOST_ITERATIONS: usize = 200;
+const MOST_ITERATIONS: usize = 48;
+/// An eigenvector is accepted once its residual is this small, relative to its eigenvalue.
+const TOLERANCE: f64 = 1e-12;
+/// A smaller share of the variance than this is rounding error.
+const LEAST_SHARE: f64 = 1e-24;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Components {
@@ -22,12 +31,27 @@ impl Components {
     pub(crate) fn of(points: Points<'_>) -> Self {
         let dim = points.dim();
         let mut rows = sample(points);
-        let mean = centre(&mut rows, dim);
-        let total = dot(&rows, &rows);
-        let (first, along_first) = take_widest_direction(&mut rows, dim, total);
-        let (second, along_second) = take_widest_direction(&mut rows, dim, total);
-        let shares = [along_first, along_second].map(|along| along / total.max(f64::MIN_POSITIVE));
-        Self { mean, directions: [first, second], shares }
+        let mean = centre(&mut rows);
+        let total = rows.norm_squared();
+        let mut components =
+            Self { mean, directions: [vec![0.0; dim], vec![0.0; dim]], shares: [0.0; 2] };
+        // Each component has its own start, or the second of two equal ones would be missed.
+        let mut starts = golden_sequence();
+        for component in 0..2 {
+            let start = DVector::from_iterator(dim, starts.by_ref().take(dim));
+            let mut direction = leading_direction(&rows, start);
+            // Rounding leaves a trace of the first direction, which could swamp a faint second one.
+            let first = DVector::from_column_slice(&components.directions[0]);
+            direction.axpy(-first.dot(&direction), &first, 1.0);
+            let scores = &rows * &direction;
+            if scores.norm_squared() <= LEAST_SHARE * total {
+                break;
+            }
+            rows.ger(-1.0, &scores, &direction, 1.0);
+            components.shares[component] = scores.norm_squared() / total;
+            components.directions[component] = direction.data.into();
+        }
+        components
     }
 }
 
@@ -36,56 +60,56 @@ fn golden_sequence() -> impl Iterator<Item = f64> {
     (1_u32..).map(|index| (f64::from(index) * 0.618_033_988_749_894_9).fract())
 }
 
-fn sample(points: Points<'_>) -> Vec<f64> {
-    let wanted = (SAMPLE_VALUES / points.dim()).max(FEWEST_SAMPLED_ROWS);
-    if points.len() <= wanted {
-        return points.values().iter().collect();
+fn sample(points: Points<'_>) -> DMatrix<f64> {
+    let (count, dim) = (points.len(), points.dim());
+    let wanted = (SAMPLE_VALUES / dim).max(FEWEST_SAMPLED_ROWS);
+    if count <= wanted {
+        return DMatrix::from_row_iterator(count, dim, points.values().iter());
     }
-    let rows = golden_sequence().take(wanted).map(|share| (share * points.len() as f64) as usize);
-    rows.flat_map(|row| points.row(row).iter()).collect()
+    let rows = golden_sequence().take(wanted).map(|share| (share * count as f64) as usize);
+    DMatrix::from_row_iterator(wanted, dim, rows.flat_map(|row| points.row(row).iter()))
 }
 
-/// Moves `rows` to their mean, which it returns, and scales them so that squares cannot overflow.
-fn centre(rows: &mut [f64], dim: usize) -> Vec<f64> {
-    let count = (rows.len() / dim) as f64;
-    let mut mean = vec![0.0; dim];
-    rows.chunks_exact(dim).for_each(|row| add_scaled(&mut mean, 1.0 / count, row));
+/// Scales `rows` so that squares cannot overflow, and subtracts their mean. Returns the mean in
+/// the units of the data.
+fn centre(rows: &mut DMatrix<f64>) -> Vec<f64> {
     let unit = Span::of(rows.iter().copied()).radius();
-    for row in rows.chunks_exact_mut(dim) {
-        row.iter_mut().zip(&mean).for_each(|(value, mean)| *value = *value / unit - mean / unit);
-    }
-    mean
+    rows.unscale_mut(unit);
+    let means = rows.column_iter_mut().map(|mut column| {
+        let mean = column.mean();
+        column.add_scalar_mut(-mean);
+        (mean * unit).clamp(f64::MIN, f64::MAX)
+    });
+    means.collect()
 }
 
-/// Removes from `rows` their direction of most variance, and returns it with the sum of squares
-/// along it. Less than a rounding error's worth of `total` counts as none.
-fn take_widest_direction(rows: &mut [f64], dim: usize, total: f64) -> (Vec<f64>, f64) {
-    let mut direction: Vec<_> = golden_sequence().take(dim).collect();
-    let mut squares = 0.0;
-    for _ in 0..MOST_ITERATIONS {
-        let mut next = vec![0.0; dim];
-        rows.chunks_exact(dim).for_each(|row| add_scaled(&mut next, dot(row, &direction), row));
-        let length = dot(&next, &next).sqrt();
-        if length <= total * 1e-24 {
-            return (vec![0.0; dim], 0.0);
+/// The unit vector along which `rows` vary most: the leading eigenvector of their covariance.
+fn leading_direction(rows: &DMatrix<f64>, start: DVector<f64>) -> DVector<f64> {
+    let most = MOST_ITERATIONS.min(rows.ncols());
+    // An orthonormal basis of the Krylov subspace, and the covariance in it (the lower triangle).
+    let mut basis = vec![start.normalize()];
+    let mut projected = DMatrix::<f64>::zeros(most, most);
+    let weights = loop {
+        let (size, last) = (basis.len(), basis.len() - 1);
+        let mut next = rows.tr_mul(&(rows * &basis[last]));
+        // The second pass of Gram-Schmidt removes the rounding errors of the first.
+        for _ in 0..2 {
+            for (column, vector) in basis.iter().enumerate() {
+                let along = vector.dot(&next);
+                next.axpy(-along, vector, 1.0);
+                projected[(last, column)] += along;
+            }
         }
-        direction = next.iter().map(|value| value / length).collect();
-        if (length - std::mem::replace(&mut squares, length)).abs() < length * 1e-10 {
-            break;
+        let eigen = projected.view((0, 0), (size, size)).into_owned().symmetric_eigen();
+        let (largest, eigenvalue) = eigen.eigenvalues.argmax();
+        let weights = eigen.eigenvectors.column(largest);
+        let residual = next.norm() * weights[last].abs();
+        if size == most || residual <= TOLERANCE * eigenvalue.abs() {
+            break weights.into_owned();
         }
-    }
+        basis.push(next.normalize());
+    };
+    let direction = DMatrix::from_columns(&basis) * weights;
     // The sign is free; this one makes the picture resemble that of the leading column.
-    if direction.iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).is_some_and(|&v| v < 0.0) {
-        direction.iter_mut().for_each(|value| *value = -*value);
-    }
-    rows.chunks_exact_mut(dim).for_each(|row| add_scaled(row, -dot(row, &direction), &direction));
-    (direction, squares)
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn add_scaled(sum: &mut [f64], factor: f64, vector: &[f64]) {
-    sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += factor * value);
+    if direction[direction.iamax()] < 0.0 { -direction } else { direction }
 }

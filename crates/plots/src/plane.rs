@@ -9,6 +9,7 @@ pub struct Plane {
     view: View,
     dim: usize,
     titles: [String; 2],
+    geographic: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +25,12 @@ impl Plane {
     /// components, and one dimension against the row number.
     pub fn of(points: Points<'_>) -> Self {
         match points.dim() {
-            1 => Self { view: View::Rows, dim: 1, titles: ["x0".into(), "row".into()] },
+            1 => Self {
+                view: View::Rows,
+                dim: 1,
+                titles: ["x0".into(), "row".into()],
+                geographic: false,
+            },
             2 => Self::columns(2, [0, 1]),
             _ => Self::principal(points),
         }
@@ -42,11 +48,12 @@ impl Plane {
         let titles = [0, 1].map(|axis| {
             format!("PC {} ({:.0} % of variance)", axis + 1, 100.0 * components.shares[axis])
         });
-        Self { view: View::Principal(components), dim: points.dim(), titles }
+        Self { view: View::Principal(components), dim: points.dim(), titles, geographic: false }
     }
 
     fn columns(dim: usize, columns: [usize; 2]) -> Self {
-        Self { view: View::Columns(columns), dim, titles: columns.map(|at| format!("x{at}")) }
+        let titles = columns.map(|at| format!("x{at}"));
+        Self { view: View::Columns(columns), dim, titles, geographic: false }
     }
 
     /// Titles the axes from the names of all the columns, in place of `x0`, `x1` and so on.
@@ -63,6 +70,18 @@ impl Plane {
             }
         }
         self
+    }
+
+    /// Says that the points are latitudes and longitudes in degrees, in that order. An axis that
+    /// shows the latitude then stops at the poles.
+    #[must_use]
+    pub fn geographic(self) -> Self {
+        Self { geographic: true, ..self }
+    }
+
+    /// Whether the horizontal axis (0) or the vertical one (1) shows latitudes.
+    pub(crate) fn is_latitude(&self, axis: usize) -> bool {
+        self.geographic && matches!(self.view, View::Columns(columns) if columns[axis] == 0)
     }
 
     /// Where each point lies. Coordinates that a point lacks count as 0.

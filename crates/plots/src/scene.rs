@@ -1,4 +1,4 @@
-//! The few shapes that every chart is made of and every format can show.
+//! The few shapes that every picture comes down to and every format can show.
 //!
 //! Lengths are CSS pixels, with the origin at the top left.
 
@@ -7,9 +7,6 @@ use std::sync::Arc;
 use crate::colour::Colour;
 use crate::font::{Font, printable};
 use crate::render::Bitmap;
-
-/// With more marks than this, a layer is kept as a bitmap.
-const MOST_VECTOR_MARKS: usize = 4000;
 
 pub(crate) type Position = [f32; 2];
 
@@ -53,12 +50,12 @@ impl Rect {
 
 /// How a line is drawn. Its ends and corners are round.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pen {
+pub(crate) struct Stroke {
     pub(crate) colour: Colour,
     pub(crate) width: f32,
 }
 
-impl Pen {
+impl Stroke {
     pub(crate) const fn new(colour: Colour, width: f32) -> Self {
         Self { colour, width }
     }
@@ -68,12 +65,12 @@ impl Pen {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Paint {
     Fill(Colour),
-    Outline(Pen),
+    Outline(Stroke),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
-    Line(Vec<Position>, Pen),
+    Line(Vec<Position>, Stroke),
     Polygon(Vec<Position>, Paint),
     Circle(Position, f32, Paint),
     Text(Text),
@@ -83,10 +80,6 @@ pub(crate) enum Shape {
 impl Shape {
     pub(crate) fn rect(rect: Rect, paint: Paint) -> Self {
         Self::Polygon(rect.corners(), paint)
-    }
-
-    pub(crate) fn dot(centre: Position, radius: f32, colour: Colour) -> Self {
-        Self::Circle(centre, radius, Paint::Fill(colour))
     }
 
     /// The shape scaled about the origin, then moved.
@@ -108,11 +101,11 @@ impl Shape {
                 *rect = Rect::new(corner, [rect.width() * scale, rect.height() * scale]);
             }
         }
-        if let Self::Line(_, pen)
-        | Self::Polygon(_, Paint::Outline(pen))
-        | Self::Circle(_, _, Paint::Outline(pen)) = &mut self
+        if let Self::Line(_, stroke)
+        | Self::Polygon(_, Paint::Outline(stroke))
+        | Self::Circle(_, _, Paint::Outline(stroke)) = &mut self
         {
-            pen.width *= scale;
+            stroke.width *= scale;
         }
         self
     }
@@ -141,7 +134,7 @@ pub(crate) struct Text {
 impl Text {
     pub(crate) fn new(content: &str, at: Position, font: Font, anchor: Anchor) -> Self {
         let content = printable(content).collect();
-        Self { content, at, font, colour: Colour::INK, anchor, upward: false }
+        Self { content, at, font, colour: Colour::TEXT, anchor, upward: false }
     }
 
     pub(crate) fn colour(self, colour: Colour) -> Self {
@@ -184,8 +177,8 @@ impl Scene {
         self.shapes.push(shape);
     }
 
-    pub(crate) fn line(&mut self, from: Position, to: Position, pen: Pen) {
-        self.add(Shape::Line(vec![from, to], pen));
+    pub(crate) fn line(&mut self, from: Position, to: Position, stroke: Stroke) {
+        self.add(Shape::Line(vec![from, to], stroke));
     }
 
     pub(crate) fn text(&mut self, text: Text) {
@@ -194,15 +187,10 @@ impl Scene {
         }
     }
 
-    /// Adds any number of marks in bounded space. They must be the first thing drawn in `area`.
-    pub(crate) fn layer(&mut self, area: Rect, marks: impl IntoIterator<Item = Shape>) {
-        let mut marks = marks.into_iter().peekable();
-        let first: Vec<_> = marks.by_ref().take(MOST_VECTOR_MARKS).collect();
-        if marks.peek().is_none() {
-            return self.shapes.extend(first);
-        }
-        let bitmap = Bitmap::paint(area, first.into_iter().chain(marks));
-        self.add(Shape::Image(area, Arc::new(bitmap)));
+    /// The scene magnified by `scale`.
+    pub(crate) fn scaled(self, scale: f32) -> Self {
+        let shapes = self.shapes.into_iter().map(|shape| shape.transformed(scale, [0.0; 2]));
+        Self { size: self.size.map(|side| side * scale), shapes: shapes.collect() }
     }
 
     /// Adds another scene, scaled, with its top left corner at `corner`.

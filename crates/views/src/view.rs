@@ -52,6 +52,7 @@ impl View {
             Self::Principal => Plane::principal(points),
             Self::Axes(x, y) => along(position(x)?, position(y)?),
         };
+        let plane = if metric == Metric::Haversine { plane.geographic() } else { plane };
         Ok(plane.named(names))
     }
 }

@@ -55,6 +55,16 @@ fn axes_are_chosen_by_name_or_by_their_spread() {
 }
 
 #[test]
+fn a_map_has_no_latitude_beyond_the_poles() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.csv", "lat,lon\n60.5,-170.5\n-50.5,170.5\n");
+    sandbox.run("cluster dbscan p.csv --metric haversine --eps 1000 --plot map.svg");
+    let svg = sandbox.read("map.svg");
+    // Both axes have a tick at 50, and only the longitude has one at 100.
+    assert_eq!(["50", "100"].map(|tick| times_written(&svg, tick)), [2, 1]);
+}
+
+#[test]
 fn a_stream_has_a_panel_for_each_block_and_a_turn_for_each_repeat() {
     let sandbox = Sandbox::new();
     let svg = draw(&sandbox, "stream --clunum 3 -n 20 --schedule 0#1|(1#2|0#2){3}|0#1#2{0}|1[0]");

@@ -1,12 +1,17 @@
+use plotters::element::{Rectangle, Text};
+use plotters::style::text_anchor::HPos;
+use plotters::style::{Color, FontTransform};
+
 use super::Draw;
-use crate::Error;
-use crate::axes::{draw_x_title, draw_y_title, tick_name};
+use crate::axes::{Axes, Axis, tick_style};
+use crate::canvas::{Canvas, pixels, stroke, text_style};
 use crate::colour::Colour;
 use crate::font::Font;
 use crate::scale::{Scale, Span};
-use crate::scene::{Anchor, Paint, Pen, Rect, Scene, Shape, Text};
+use crate::scene::Rect;
+use crate::{Error, ticks};
 
-const KEY_ROOM: f32 = 68.0;
+const COLOUR_BAR_ROOM: f32 = 68.0;
 const NAME_HEIGHT: f32 = 13.0;
 
 /// A table of numbers as colours, with the numbers printed where they fit.
@@ -64,46 +69,36 @@ impl Heatmap {
         self
     }
 
-    fn cell(&self, frame: Rect, row: usize, column: usize) -> Rect {
-        // Edges fall on the pixels of a bitmap, so that no seam shows between cells.
-        let edge = |start: f32, length: f32, index: usize, count: usize| {
-            (2.0 * (start + length * index as f32 / count.max(1) as f32)).round() / 2.0
-        };
-        let across = |column| edge(frame.left, frame.width(), column, self.columns.len());
-        let down = |row| edge(frame.top, frame.height(), row, self.rows.len());
-        Rect {
-            left: across(column),
-            top: down(row),
-            right: across(column + 1),
-            bottom: down(row + 1),
-        }
-    }
-
-    fn draw_cells(&self, scene: &mut Scene, frame: Rect, span: Span) {
+    fn draw_cells(&self, canvas: &Canvas, axes: &mut Axes, span: Span) -> Result<(), Error> {
+        let (rows, columns) = (self.rows.len(), self.columns.len());
         let cells = self.values.iter().enumerate().map(|(index, &value)| {
-            let level = span.share(value) as f32;
-            let colour = if value.is_nan() { Colour::WASH } else { Colour::viridis(level) };
-            (
-                self.cell(frame, index / self.columns.len(), index % self.columns.len()),
-                value,
-                colour,
-            )
+            let level = span.fraction(value) as f32;
+            let colour = if value.is_nan() { Colour::BACKGROUND } else { Colour::viridis(level) };
+            (corners(index / columns, index % columns), value, colour)
         });
-        let fill = |(cell, _, colour)| Shape::rect(cell, Paint::Fill(colour));
-        scene.layer(frame, cells.clone().map(fill));
+        let fills = cells.clone().map(|(cell, _, colour)| Rectangle::new(cell, colour.filled()));
+        canvas.layer(axes.frame, || Ok(axes.chart.draw_series(fills).map(drop)?))?;
 
         let print = |value: f64| format!("{value:.*}", self.decimals).replace('-', "−");
-        let room = self.cell(frame, 0, 0);
+        let (width, height) =
+            (axes.frame.width() / columns as f32, axes.frame.height() / rows as f32);
         let widest = Font::SMALL.widest(self.values.iter().map(|&value| print(value)));
-        let fit = ((room.width() - 4.0) / widest).min(room.height() / NAME_HEIGHT).min(1.0);
+        let fit = ((width - 4.0) / widest).min(height / NAME_HEIGHT).min(1.0);
         if fit >= 0.65 {
             let font = Font::regular(Font::SMALL.size * fit);
-            for (cell, value, colour) in cells.filter(|(_, value, _)| !value.is_nan()) {
-                let text = Text::new(&print(value), cell.centre(), font, Anchor::Middle);
-                scene.text(text.colour(colour.contrast()));
-            }
+            let numbers = cells.filter(|(_, value, _)| !value.is_nan());
+            axes.chart.draw_series(numbers.map(|([(x, y), _], value, colour)| {
+                let style = text_style(font, colour.contrast(), HPos::Center);
+                Text::new(print(value), (x + 0.5, y + 0.5), style)
+            }))?;
         }
+        Ok(())
     }
+}
+
+/// Two opposite corners of a cell, in the coordinates of the chart.
+fn corners(row: usize, column: usize) -> [(f64, f64); 2] {
+    [0, 1].map(|step| ((column + step) as f64, (row + step) as f64))
 }
 
 impl Draw for Heatmap {
@@ -112,7 +107,7 @@ impl Draw for Heatmap {
         [width.clamp(460.0, 1000.0), (110.0 + 28.0 * self.rows.len() as f32).clamp(220.0, 640.0)]
     }
 
-    fn draw(&self, scene: &mut Scene, area: Rect) -> Result<(), Error> {
+    fn draw(&self, canvas: &Canvas, area: Rect) -> Result<(), Error> {
         let cells = self.rows.len().saturating_mul(self.columns.len());
         Error::check_len("values", cells, self.values.len())?;
         for &(row, column) in &self.marks {
@@ -123,56 +118,56 @@ impl Draw for Heatmap {
         let [below, beside] = self.titles.each_ref().map(|t| if t.is_empty() { 0.0 } else { 20.0 });
         let row_room = Font::SMALL.widest(&self.rows).min(area.width() * 0.3);
         let left = beside + row_room + 8.0;
-        let column_width = (area.width() - left - KEY_ROOM) / self.columns.len() as f32;
+        let column_width = (area.width() - left - COLOUR_BAR_ROOM) / self.columns.len() as f32;
         let widest = Font::SMALL.widest(&self.columns);
         let upward = widest + 6.0 > column_width;
         let column_room = if upward { widest.min(area.height() * 0.35) } else { 10.0 };
-        let frame = area.inset(left, 2.0, KEY_ROOM, below + column_room + 8.0);
+        let frame = area.inset(left, 2.0, COLOUR_BAR_ROOM, below + column_room + 8.0);
+
+        let level_names = legible(&self.columns, frame.width(), widest).filter(|_| !upward);
+        let x = Axis::categories(self.columns.len(), level_names).title(&self.titles[0]);
+        let y = Axis::categories(self.rows.len(), legible(&self.rows, frame.height(), row_room));
+        let mut axes = Axes::new(canvas, area, frame, x, y.title(&self.titles[1]).reversed())?;
 
         let span = self.range.map_or_else(|| Span::of(self.values.iter().copied()), Span::of);
-        self.draw_cells(scene, frame, span);
-        for &(row, column) in &self.marks {
-            for pen in [Pen::new(Colour::WHITE, 4.0), Pen::new(Colour::ALERT, 2.0)] {
-                scene.add(Shape::rect(self.cell(frame, row, column), Paint::Outline(pen)));
+        self.draw_cells(canvas, &mut axes, span)?;
+        axes.chart.draw_series(self.marks.iter().flat_map(|&(row, column)| {
+            [stroke(Colour::WHITE, 4.0), stroke(Colour::ALERT, 2.0)]
+                .map(|style| Rectangle::new(corners(row, column), style))
+        }))?;
+        axes.draw_labels()?;
+        // plotters would centre a turned label on its tick, half over the cells.
+        if upward {
+            let style = tick_style(HPos::Right).transform(FontTransform::Rotate270);
+            for (column, name) in legible(&self.columns, frame.width(), column_room) {
+                let (x, _) = axes.chart.backend_coord(&(column as f64 + 0.5, 0.0));
+                canvas.text(&name, &style, [pixels(x), frame.bottom + 6.0])?;
             }
         }
-        for (row, name) in legible(&self.rows, frame.height()) {
-            let at = [frame.left - 6.0, self.cell(frame, row, 0).centre()[1]];
-            scene.text(tick_name(&Font::SMALL.shorten(name, row_room), at, Anchor::End));
-        }
-        for (column, name) in legible(&self.columns, frame.width()) {
-            let x = self.cell(frame, 0, column).centre()[0];
-            scene.text(if upward {
-                let name = Font::SMALL.shorten(name, column_room);
-                tick_name(&name, [x, frame.bottom + 6.0], Anchor::End).upward()
-            } else {
-                tick_name(name, [x, frame.bottom + 11.0], Anchor::Middle)
-            });
-        }
-        draw_x_title(scene, frame, area.bottom - 8.0, &self.titles[0]);
-        draw_y_title(scene, frame, area.left + 7.0, &self.titles[1]);
-        draw_key(scene, Rect::new([frame.right + 14.0, frame.top], [12.0, frame.height()]), span);
-        Ok(())
+        let bar = Rect::new([frame.right + 14.0, frame.top], [12.0, frame.height()]);
+        draw_colour_bar(canvas, bar, span)
     }
 }
 
-/// As many of `names`, evenly spaced, as can be read along `length`.
-fn legible(names: &[String], length: f32) -> impl Iterator<Item = (usize, &String)> {
+/// As many of `names`, evenly spaced, as can be read along `length`, each no wider than `room`.
+fn legible(names: &[String], length: f32, room: f32) -> impl Iterator<Item = (usize, String)> {
     let stride = (names.len() as f32 * NAME_HEIGHT / length).ceil() as usize;
-    names.iter().enumerate().step_by(stride.max(1))
+    let chosen = names.iter().enumerate().step_by(stride.max(1));
+    chosen.map(move |(index, name)| (index, Font::SMALL.shorten(name, room)))
 }
 
-fn draw_key(scene: &mut Scene, bar: Rect, span: Span) {
-    const STEPS: u8 = 64;
-    let y = |level: f32| bar.bottom - level * bar.height();
+fn draw_colour_bar(canvas: &Canvas, bar: Rect, span: Span) -> Result<(), Error> {
+    const BANDS: u8 = 64;
+    let scale = Scale::Linear(span);
+    let y = Axis::bare(scale).ticks(ticks::vertical(scale, bar.height(), 30.0));
+    let with_labels = Rect { right: bar.left + COLOUR_BAR_ROOM, ..bar };
+    let mut axes = Axes::labelled_in(canvas, with_labels, bar, Axis::categories(1, []), y)?;
     // Each band is painted over the longer one before it, so that no seam shows.
-    for step in 0..STEPS {
-        let band = Rect { bottom: y(f32::from(step) / f32::from(STEPS)), ..bar };
-        let colour = Colour::viridis(f32::from(step) / f32::from(STEPS - 1));
-        scene.add(Shape::rect(band, Paint::Fill(colour)));
-    }
-    for (value, name) in Scale::Linear(span).ticks((bar.height() / 30.0) as usize) {
-        let at = [bar.right + 5.0, y(span.share(value) as f32)];
-        scene.text(tick_name(&name, at, Anchor::Start));
-    }
+    axes.chart.draw_series((0..BANDS).map(|band| {
+        let fraction = f64::from(band) / f64::from(BANDS);
+        let start = span.low * (1.0 - fraction) + span.high * fraction;
+        let colour = Colour::viridis(f32::from(band) / f32::from(BANDS - 1));
+        Rectangle::new([(0.0, start), (1.0, span.high)], colour.filled())
+    }))?;
+    axes.draw_labels()
 }

@@ -1,11 +1,18 @@
+use plotters::element::Circle;
+use plotters::series::{DashedLineSeries, LineSeries};
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+
 use super::Draw;
 use crate::Error;
-use crate::axes::Axes;
+use crate::axes::{self, Axes, Axis};
+use crate::canvas::{Canvas, PIXEL, pixels, stroke, text_style, units};
 use crate::colour::Colour;
 use crate::font::Font;
-use crate::legend::{Legend, Symbol};
+use crate::legend::Legend;
+use crate::marker::Marker;
 use crate::scale::Scale;
-use crate::scene::{Anchor, Pen, Position, Rect, Scene, Shape, Text};
+use crate::scene::Rect;
 
 /// A line of more points than this is drawn without a dot on each.
 const MOST_DOTTED: usize = 40;
@@ -81,6 +88,15 @@ impl Lines {
     fn coloured(&self) -> impl Iterator<Item = (&Series, Colour)> {
         self.series.iter().zip((0..).map(Colour::of_label))
     }
+
+    fn legend(&self) -> Legend {
+        let mut legend = Legend::default();
+        for (series, colour) in self.coloured().filter(|(s, _)| self.legend && !s.name.is_empty()) {
+            let marker = if series.joined { Marker::Dash } else { Marker::SWATCH };
+            legend.add(marker, colour, &series.name);
+        }
+        legend
+    }
 }
 
 impl Draw for Lines {
@@ -88,59 +104,67 @@ impl Draw for Lines {
         [720.0, 440.0]
     }
 
-    fn draw(&self, scene: &mut Scene, area: Rect) -> Result<(), Error> {
-        let mut legend = Legend::default();
-        for (series, colour) in self.coloured().filter(|(s, _)| self.legend && !s.name.is_empty()) {
-            legend.add(
-                if series.joined { Symbol::Dash } else { Symbol::KEY },
-                colour,
-                &series.name,
-            );
-        }
-        let area = legend.draw(scene, area);
+    fn draw(&self, canvas: &Canvas, area: Rect) -> Result<(), Error> {
+        let area = self.legend().draw(canvas, area)?;
         let values = |axis: usize| self.series.iter().flat_map(|s| &s.points).map(move |p| p[axis]);
         let heights = values(1).chain(self.levels.iter().map(|&(y, _)| y));
-        let x = Scale::around(values(0), self.log[0]);
-        let axes = Axes::new(area, x, Scale::around(heights, self.log[1]));
+        let (x, y) = (Scale::around(values(0), self.log[0]), Scale::around(heights, self.log[1]));
+        let frame = axes::frame(area, x, y);
+        let x_axis = Axis::horizontal(x, frame).title(&self.titles[0]);
+        let y_axis = Axis::vertical(y, frame).title(&self.titles[1]);
+        let mut axes = Axes::new(canvas, area, frame, x_axis, y_axis)?;
 
-        let marks = self.coloured().flat_map(|(series, colour)| series.shapes(&axes, colour));
-        scene.layer(axes.frame, axes.grid().chain(marks));
-        for (y, text) in &self.levels {
-            draw_level(scene, axes.frame, axes.down(*y), text);
+        canvas.layer(frame, || {
+            axes.draw_grid()?;
+            self.coloured().try_for_each(|(series, colour)| series.draw(&mut axes, [x, y], colour))
+        })?;
+        for (level, text) in self.levels.iter().filter(|(at, _)| y.fraction(*at).is_finite()) {
+            draw_level(canvas, &mut axes, *level, text)?;
         }
-        axes.draw_frame(scene);
-        axes.draw_x(scene, &self.titles[0]);
-        axes.draw_y(scene, area, &self.titles[1]);
-        Ok(())
+        axes.draw()
     }
 }
 
 impl Series {
-    fn shapes(&self, axes: &Axes, colour: Colour) -> impl Iterator<Item = Shape> + use<> {
-        let places = self.points.iter().map(|&point| axes.place(point));
-        let mut places: Vec<Position> = places.filter(|[x, y]| (x + y).is_finite()).collect();
-        let mut line = None;
+    fn draw(&self, axes: &mut Axes, scales: [Scale; 2], colour: Colour) -> Result<(), Error> {
+        let fractions = |[x, y]: [f64; 2]| [scales[0].fraction(x), scales[1].fraction(y)];
+        let placed = self.points.iter().map(|&point| (<(f64, f64)>::from(point), fractions(point)));
+        let placed = placed.filter(|(_, [x, y])| (x + y).is_finite());
+        let has_at_most = |count: usize| placed.clone().nth(count).is_none();
         if self.joined {
-            let dotted = places.len() <= MOST_DOTTED;
-            places.dedup_by(|a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() < 0.5);
-            let corners = if dotted { places.clone() } else { std::mem::take(&mut places) };
-            line = (corners.len() > 1).then(|| Shape::Line(corners, Pen::new(colour, 1.8)));
+            let radius = if has_at_most(MOST_DOTTED) { 3 * PIXEL } else { 0 };
+            // Points within half a pixel of the last corner add nothing but bytes.
+            let (width, height) = (f64::from(axes.frame.width()), f64::from(axes.frame.height()));
+            let mut last = [f64::INFINITY; 2];
+            let corners = placed.filter_map(|(point, [x, y])| {
+                let is_apart = (x - last[0]).abs() * width + (y - last[1]).abs() * height >= 0.5;
+                if is_apart {
+                    last = [x, y];
+                }
+                is_apart.then_some(point)
+            });
+            let line = LineSeries::new(corners, stroke(colour, 1.8).filled());
+            axes.chart.draw_series(line.point_size(radius as u32))?;
+        } else {
+            let radius = units(if has_at_most(200) { 3.0 } else { 2.0 });
+            let dots = placed.map(|(point, _)| Circle::new(point, radius, colour.filled()));
+            axes.chart.draw_series(dots)?;
         }
-        let radius = if places.len() <= 200 { 3.0 } else { 2.0 };
-        line.into_iter().chain(places.into_iter().map(move |at| Shape::dot(at, radius, colour)))
+        Ok(())
     }
 }
 
-fn draw_level(scene: &mut Scene, frame: Rect, y: f32, text: &str) {
-    if !y.is_finite() {
-        return;
-    }
-    for dash in 0..(frame.width() / 9.0) as usize {
-        let x = frame.left + 2.0 + 9.0 * dash as f32;
-        scene.line([x, y], [x + 4.5, y], Pen::new(Colour::ALERT, 1.0));
-    }
+fn draw_level(canvas: &Canvas, axes: &mut Axes, level: f64, text: &str) -> Result<(), Error> {
+    let (frame, x) = (axes.frame, axes.chart.x_range());
+    let (ends, dash) = ([(x.start, level), (x.end, level)], units(4.5));
+    axes.chart.draw_series(DashedLineSeries::new(ends, dash, dash, stroke(Colour::ALERT, 1.0)))?;
+
+    let y = pixels(axes.chart.backend_coord(&ends[0]).1);
     let beside = if y - frame.top < 18.0 { y + 10.0 } else { y - 9.0 };
-    let text = Font::LABEL.shorten(text, frame.width() - 16.0);
-    let text = Text::new(&text, [frame.left + 8.0, beside], Font::LABEL, Anchor::Start);
-    scene.text(text.colour(Colour::ALERT));
+    let style = text_style(Font::LABEL, Colour::ALERT, HPos::Left);
+    canvas.text(
+        &Font::LABEL.shorten(text, frame.width() - 16.0),
+        &style,
+        [frame.left + 8.0, beside],
+    )
 }

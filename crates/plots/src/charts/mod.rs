@@ -1,4 +1,4 @@
-//! The drawing records, each of which turns itself into shapes.
+//! The kinds of chart. Each is a plain record that draws itself with plotters.
 
 mod heatmap;
 mod lines;
@@ -17,14 +17,15 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use crate::Error;
-use crate::scene::{Rect, Scene};
+use crate::canvas::Canvas;
+use crate::scene::Rect;
 
 trait Draw: Debug + Send + Sync {
     fn wanted_size(&self) -> [f32; 2] {
         [720.0, 500.0]
     }
 
-    fn draw(&self, scene: &mut Scene, area: Rect) -> Result<(), Error>;
+    fn draw(&self, canvas: &Canvas, area: Rect) -> Result<(), Error>;
 }
 
 /// Any of the charts. Each converts into it.
@@ -36,8 +37,8 @@ impl Chart {
         self.0.wanted_size()
     }
 
-    pub(crate) fn draw(&self, scene: &mut Scene, area: Rect) -> Result<(), Error> {
-        self.0.draw(scene, area)
+    pub(crate) fn draw(&self, canvas: &Canvas, area: Rect) -> Result<(), Error> {
+        self.0.draw(canvas, area)
     }
 }
 

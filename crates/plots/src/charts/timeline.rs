@@ -1,14 +1,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
+use plotters::element::Rectangle;
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
 use types::Labels;
 
 use super::{Draw, label_name};
 use crate::Error;
-use crate::axes::{Axes, tick_name};
+use crate::axes::{self, Axes, Axis};
+use crate::canvas::{Canvas, pixels, text_style};
 use crate::colour::Colour;
 use crate::font::Font;
 use crate::scale::{Scale, Span};
-use crate::scene::{Anchor, Paint, Rect, Scene, Shape, Text};
+use crate::scene::Rect;
 
 /// Which clusters are active in each block of a stream: a lane for each, in its colour.
 #[derive(Clone, Debug)]
@@ -71,47 +75,46 @@ impl Draw for Timeline {
         [720.0, (90.0 + 24.0 * self.lanes().len() as f32).clamp(140.0, 520.0)]
     }
 
-    fn draw(&self, scene: &mut Scene, area: Rect) -> Result<(), Error> {
+    fn draw(&self, canvas: &Canvas, area: Rect) -> Result<(), Error> {
         let lanes = self.lanes();
-        let time = Scale::Linear(Span::of(self.blocks.iter().flat_map(|block| block.ends)));
         let names = Vec::from_iter(lanes.iter().map(|&(_, l)| label_name(&self.label_names, l)));
         let name_room = Font::SMALL.widest(&names).min(area.width() * 0.3);
-        let axes = Axes::bare(area.inset(name_room + 8.0, 16.0, 8.0, 38.0), time, time);
-        let frame = axes.frame;
+        let time = Scale::Linear(Span::of(self.blocks.iter().flat_map(|block| block.ends)));
+        let frame = area.inset(name_room + 9.0, 17.0, axes::right_margin(time, area), 39.0);
         let lane_height = frame.height() / lanes.len().max(1) as f32;
-        let middle = |lane: usize| frame.top + (lane as f32 + 0.5) * lane_height;
+
+        let x = Axis::horizontal(time, frame).title(&self.title);
+        let stride = ((12.0 / lane_height).ceil() as usize).max(1);
+        let labels = names.iter().map(|name| Font::SMALL.shorten(name, name_room));
+        let y = Axis::categories(lanes.len(), labels.enumerate().step_by(stride)).reversed();
+        let mut axes = Axes::new(canvas, area, frame, x, y)?;
+
+        let lane_range = axes.chart.y_range();
+        let stripes = self.blocks.iter().skip(1).step_by(2).map(|block| {
+            let corners = [(block.ends[0], lane_range.start), (block.ends[1], lane_range.end)];
+            Rectangle::new(corners, Colour::BACKGROUND.filled())
+        });
         let shares = self.blocks.iter().flat_map(|block| &block.shares);
         let largest = shares.map(|&(_, share)| share).fold(0.0, f64::max);
-        let column = |block: &Block| Rect {
-            left: axes.across(block.ends[0]),
-            right: axes.across(block.ends[1]),
-            ..frame
-        };
-
-        let stripes = self.blocks.iter().skip(1).step_by(2);
-        let stripes = stripes.map(|block| Shape::rect(column(block), Paint::Fill(Colour::WASH)));
         let bars = self.blocks.iter().flat_map(|block| {
             block.shares.iter().map(|&(label, share)| {
-                let y = middle(lanes.partition_point(|&lane| lane < lane_key(label)));
-                let half = (0.42 * lane_height * (share / largest) as f32).max(0.5);
-                let bar = Rect { top: y - half, bottom: y + half, ..column(block) };
-                Shape::rect(bar, Paint::Fill(Colour::of_label(label)))
+                let middle = lanes.partition_point(|&lane| lane < lane_key(label)) as f64 + 0.5;
+                // The thinnest bar is a pixel high.
+                let half = (0.42 * (share / largest)).max(0.5 / f64::from(lane_height));
+                let corners = [(block.ends[0], middle - half), (block.ends[1], middle + half)];
+                Rectangle::new(corners, Colour::of_label(label).filled())
             })
         });
-        scene.layer(frame, stripes.chain(bars));
+        canvas.layer(frame, || Ok(axes.chart.draw_series(stripes.chain(bars)).map(drop)?))?;
 
-        for block in self.blocks.iter().filter(|block| column(block).width() >= 14.0) {
-            let name = Font::SMALL.shorten(&block.name, column(block).width() - 2.0);
-            let at = [column(block).centre()[0], frame.top - 9.0];
-            scene.text(Text::new(&name, at, Font::SMALL, Anchor::Middle));
+        let style = text_style(Font::SMALL, Colour::TEXT, HPos::Center);
+        for block in &self.blocks {
+            let [left, right] = block.ends.map(|x| pixels(axes.chart.backend_coord(&(x, 0.0)).0));
+            if right - left >= 14.0 {
+                let name = Font::SMALL.shorten(&block.name, right - left - 2.0);
+                canvas.text(&name, &style, [left.midpoint(right), frame.top - 9.0])?;
+            }
         }
-        let stride = (12.0 / lane_height).ceil() as usize;
-        for (lane, name) in names.iter().enumerate().step_by(stride.max(1)) {
-            let name = Font::SMALL.shorten(name, name_room);
-            scene.text(tick_name(&name, [frame.left - 7.0, middle(lane)], Anchor::End));
-        }
-        axes.draw_frame(scene);
-        axes.draw_x(scene, &self.title);
-        Ok(())
+        axes.draw()
     }
 }

@@ -1,13 +1,20 @@
 use std::collections::HashSet;
 
+use plotters::element::{Circle, EmptyElement, PathElement, Polygon, Text};
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+use plotters_backend::BackendCoord;
+
 use super::Draw;
 use crate::Error;
-use crate::axes::{Axes, draw_x_title};
+use crate::axes::{self, Axes, Axis};
+use crate::canvas::{Area, Canvas, PIXEL, stroke, text_style, units};
 use crate::colour::Colour;
 use crate::font::Font;
-use crate::legend::{Legend, Symbol};
+use crate::legend::Legend;
+use crate::marker::Marker;
 use crate::scale::{Scale, Span};
-use crate::scene::{Anchor, Paint, Pen, Position, Rect, Scene, Shape, Text};
+use crate::scene::Rect;
 
 const UNSELECTED: Colour = Colour([0xa9, 0xb2, 0xbe]);
 const MOST_NAMED: usize = 40;
@@ -105,26 +112,26 @@ impl CondensedTree {
         (slots, whole)
     }
 
-    fn key(&self) -> Legend {
+    fn legend(&self) -> Legend {
         let mut legend = Legend::default();
         let mut labels: Vec<_> =
             self.branches.iter().filter_map(|branch| branch.selected).collect();
         labels.sort_unstable();
-        if labels.len() <= 20 {
+        if labels.len() <= Legend::MOST_CLUSTERS {
             for label in labels {
-                legend.add(Symbol::KEY, Colour::of_label(label), format!("cluster {label}"));
+                legend.add(Marker::SWATCH, Colour::of_label(label), format!("cluster {label}"));
             }
         }
-        legend.add(Symbol::KEY, UNSELECTED, "not selected");
+        legend.add(Marker::SWATCH, UNSELECTED, "not selected");
         if self.branches.iter().any(|branch| branch.violated) {
-            legend.add(Symbol::Cross, Colour::ALERT, "violated split");
+            legend.add(Marker::Cross, Colour::ALERT, "violated split");
         }
         legend
     }
 }
 
 impl Draw for CondensedTree {
-    fn draw(&self, scene: &mut Scene, area: Rect) -> Result<(), Error> {
+    fn draw(&self, canvas: &Canvas, area: Rect) -> Result<(), Error> {
         for (index, branch) in self.branches.iter().enumerate() {
             branch.parent.map_or(Ok(()), |at| Error::check_index("earlier branch", at, index))?;
         }
@@ -132,47 +139,53 @@ impl Draw for CondensedTree {
         let lambdas = self.branches.iter().flat_map(|branch| {
             branch.falls.iter().map(|&(lambda, _)| lambda).chain([branch.birth])
         });
-        let area = self.key().draw(scene, area);
-        let mut axes = Axes::new(area, Scale::around([0.0, whole], false), depth_scale(lambdas));
-        axes.hanging = true;
-        axes.frame.bottom += 16.0;
+        let area = self.legend().draw(canvas, area)?;
+        let (x, y) = (Scale::around([0.0, whole], false), depth_scale(lambdas));
+        let mut frame = axes::frame(area, Scale::around([], false), y);
+        // The horizontal axis has no labels.
+        frame.bottom += 16.0;
+        let x = Axis::bare(x).title("width = points in the cluster");
+        let y = Axis::vertical(y, frame).title("λ = 1 / distance").reversed();
+        let mut axes = Axes::new(canvas, area, frame, x, y)?;
+        // The least sizes of the shapes are in pixels, so they are drawn in those.
+        let screen = axes.chart.plotting_area().use_screen_coord();
 
         let placed = || self.branches.iter().zip(&slots);
-        let (mut is_new_icicle, mut is_new_joint) = (novelty_test(), novelty_test());
-        let icicles = placed().filter_map(|(branch, slot)| {
+        let (mut is_new_icicle, mut is_new_joint) = (unseen(), unseen());
+        let mut icicles = placed().filter_map(|(branch, slot)| {
             let outline = outline(&axes, branch, slot);
-            is_new_icicle(&outline)
-                .then(|| Shape::Polygon(outline, Paint::Fill(fill(branch, slot))))
+            is_new_icicle(&outline).then(|| Polygon::new(outline, fill(branch, slot)))
         });
-        let joints = placed().filter_map(|(branch, slot)| {
+        let mut joints = placed().filter_map(|(branch, slot)| {
             let parent = branch.parent?;
             let ends = [slots[parent].centre, slot.centre].map(|x| place(&axes, x, branch.birth));
             // A large cluster can hold thousands of splits, which in grey would blot it out.
             let usual = slots[parent]
                 .within
-                .map_or(Colour::MUTED, |label| Colour::of_label(label).mix(Colour::WHITE, 0.3));
-            let pen = match self.branches[parent].violated {
-                true => Pen::new(Colour::ALERT, 1.8),
-                false => is_new_joint(&ends).then(|| Pen::new(usual, 0.8))?,
+                .map_or(Colour::MUTED, |label| Colour::of_label(label).blend(Colour::WHITE, 0.3));
+            let style = match self.branches[parent].violated {
+                true => stroke(Colour::ALERT, 1.8),
+                false => is_new_joint(&ends).then(|| stroke(usual, 0.8))?,
             };
-            Some(Shape::Line(ends.to_vec(), pen))
+            Some(PathElement::new(ends, style))
         });
-        let crosses = placed().filter(|(branch, _)| branch.violated).flat_map(|(_, slot)| {
-            Symbol::Cross.shapes(place(&axes, slot.centre, slot.end), Colour::ALERT)
-        });
-        scene.layer(axes.frame, icicles.chain(joints).chain(crosses));
+        let violated = placed().filter(|(branch, _)| branch.violated);
+        let mut crosses = violated
+            .map(|(_, slot)| Marker::Cross.at(place(&axes, slot.centre, slot.end), Colour::ALERT));
+        canvas.layer(frame, || {
+            icicles.try_for_each(|icicle| screen.draw(&icicle))?;
+            joints.try_for_each(|joint| screen.draw(&joint))?;
+            Ok(crosses.try_for_each(|cross| screen.draw(&cross))?)
+        })?;
 
         let selected =
             || placed().filter_map(|(branch, slot)| Some((branch.selected?, branch, slot)));
         if selected().count() <= MOST_NAMED {
             for (label, branch, slot) in selected() {
-                draw_badge(scene, place(&axes, slot.centre, branch.birth), label);
+                draw_badge(&screen, place(&axes, slot.centre, branch.birth), label)?;
             }
         }
-        axes.draw_frame(scene);
-        axes.draw_y(scene, area, "λ = 1 / distance");
-        draw_x_title(scene, axes.frame, axes.frame.bottom + 14.0, "width = points in the cluster");
-        Ok(())
+        axes.draw()
     }
 }
 
@@ -181,50 +194,62 @@ fn depth_scale(lambdas: impl Iterator<Item = f64>) -> Scale {
     Scale::Log(Span::of(lambdas.map(libm::log10)).padded().padded())
 }
 
-fn place(axes: &Axes, x: f64, lambda: f64) -> Position {
-    let y = axes.down(lambda.max(0.0));
-    [axes.across(x), y.min(axes.frame.bottom - 4.0).max(axes.frame.top + 4.0)]
+/// Where a point is on the canvas. It keeps a little away from the top and bottom of the frame.
+fn place(axes: &Axes, x: f64, lambda: f64) -> BackendCoord {
+    let (x, y) = axes.chart.backend_coord(&(x, lambda.max(0.0)));
+    (x, y.min(units(axes.frame.bottom - 4.0)).max(units(axes.frame.top + 4.0)))
 }
 
 /// Passes an outline unless an earlier one spanned the same pixels, as most in a huge tree do.
-fn novelty_test() -> impl FnMut(&[Position]) -> bool {
+fn unseen() -> impl FnMut(&[BackendCoord]) -> bool {
     let mut seen = HashSet::new();
     move |outline| {
-        seen.insert([0, 1].map(|axis| {
-            let pixels = outline.iter().map(|corner| (2.0 * corner[axis]) as i32);
-            (pixels.clone().min(), pixels.max())
-        }))
+        let middle_and_length = |coordinate: fn(&BackendCoord) -> i32| {
+            let all = outline.iter().map(coordinate);
+            let (low, high) = (all.clone().min()?, all.max()?);
+            Some([(low + high) / PIXEL, (high - low) / PIXEL])
+        };
+        seen.insert([middle_and_length(|corner| corner.0), middle_and_length(|corner| corner.1)])
     }
 }
 
-fn outline(axes: &Axes, branch: &Branch, slot: &Slot) -> Vec<Position> {
-    let [centre, top] = place(axes, slot.centre, branch.birth);
-    let half = |points: usize| (axes.across(slot.centre + points as f64 / 2.0) - centre).max(0.5);
-    let mut left = branch.size;
-    let mut side = vec![[half(left), top]];
+/// The corners of an icicle, which is at least a pixel wide and high.
+fn outline(axes: &Axes, branch: &Branch, slot: &Slot) -> Vec<BackendCoord> {
+    let (centre, top) = place(axes, slot.centre, branch.birth);
+    let half_width = |points: usize| {
+        let (edge, _) = place(axes, slot.centre + points as f64 / 2.0, 1.0);
+        (edge - centre).max(PIXEL / 2)
+    };
+    let depth = |lambda: f64| place(axes, 0.0, lambda).1;
+    let mut remaining = branch.size;
+    let mut side = vec![(half_width(remaining), top)];
     for &(lambda, points) in &branch.falls {
-        let ([width, last], y) = (side[side.len() - 1], place(axes, 0.0, lambda)[1]);
-        left = left.saturating_sub(points);
-        if (width - half(left)) + (y - last) > 0.5 {
-            side.extend([[width, y], [half(left), y]]);
+        remaining = remaining.saturating_sub(points);
+        let (last_half, last_y) = side[side.len() - 1];
+        let (half, y) = (half_width(remaining), depth(lambda));
+        if (last_half - half) + (y - last_y) > PIXEL / 2 {
+            side.extend([(last_half, y), (half, y)]);
         }
     }
-    side.push([half(left), place(axes, 0.0, slot.end)[1].max(top + 1.0)]);
-    let right = side.iter().map(|&[half, y]| [centre + half, y]);
-    right.chain(side.iter().rev().map(|&[half, y]| [centre - half, y])).collect()
+    side.push((half_width(remaining), depth(slot.end).max(top + PIXEL)));
+    let right = side.iter().map(|&(half, y)| (centre + half, y));
+    right.chain(side.iter().rev().map(|&(half, y)| (centre - half, y))).collect()
 }
 
 fn fill(branch: &Branch, slot: &Slot) -> Colour {
     match (branch.selected, slot.within) {
         (Some(label), _) => Colour::of_label(label),
-        (None, Some(label)) => Colour::of_label(label).mix(Colour::WHITE, 0.55),
+        (None, Some(label)) => Colour::of_label(label).blend(Colour::WHITE, 0.55),
         (None, None) => UNSELECTED,
     }
 }
 
 /// The label of a selected cluster, in a ring at its birth.
-fn draw_badge(scene: &mut Scene, at: Position, label: i32) {
-    scene.add(Shape::dot(at, 8.0, Colour::WHITE));
-    scene.add(Shape::Circle(at, 8.0, Paint::Outline(Pen::new(Colour::of_label(label), 1.8))));
-    scene.text(Text::new(&label.to_string(), at, Font::bold(8.5), Anchor::Middle));
+fn draw_badge(screen: &Area, at: BackendCoord, label: i32) -> Result<(), Error> {
+    let style = text_style(Font::bold(8.5), Colour::TEXT, HPos::Center);
+    let badge = EmptyElement::at(at)
+        + Circle::new((0, 0), 8 * PIXEL, Colour::WHITE.filled())
+        + Circle::new((0, 0), 8 * PIXEL, stroke(Colour::of_label(label), 1.8))
+        + Text::new(label.to_string(), (0, 0), style);
+    Ok(screen.draw(&badge)?)
 }

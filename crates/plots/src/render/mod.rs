@@ -1,12 +1,15 @@
-//! From shapes to the bytes of a file.
+//! From shapes to the bytes of a file, or to a back end of plotters.
 
+mod backend;
 mod bitmap;
+mod glyphs;
 mod pdf;
 mod pdf_fonts;
 mod svg;
 
 use std::path::Path;
 
+pub(crate) use backend::SceneElement;
 pub(crate) use bitmap::Bitmap;
 pub(crate) use pdf::pdf;
 pub(crate) use svg::Svg;

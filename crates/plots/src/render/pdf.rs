@@ -43,9 +43,11 @@ impl Document {
         let mut images = Vec::new();
         for shape in &scene.shapes {
             match shape {
-                Shape::Line(points, pen) => paint(&mut content, Paint::Outline(*pen), |content| {
-                    trace(content, points);
-                }),
+                Shape::Line(points, stroke) => {
+                    paint(&mut content, Paint::Outline(*stroke), |content| {
+                        trace(content, points);
+                    })
+                }
                 Shape::Polygon(points, with) => paint(&mut content, *with, |content| {
                     trace(content, points);
                     content.close_path();
@@ -113,9 +115,9 @@ fn paint(content: &mut Content, paint: Paint, path: impl FnOnce(&mut Content)) {
             path(content.set_fill_rgb(red, green, blue));
             content.fill_nonzero();
         }
-        Paint::Outline(pen) => {
-            let [red, green, blue] = channels(pen.colour);
-            path(content.set_stroke_rgb(red, green, blue).set_line_width(pen.width));
+        Paint::Outline(stroke) => {
+            let [red, green, blue] = channels(stroke.colour);
+            path(content.set_stroke_rgb(red, green, blue).set_line_width(stroke.width));
             content.stroke();
         }
     }

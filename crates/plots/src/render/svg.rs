@@ -32,9 +32,9 @@ impl Display for Svg<'_> {
 
 fn write_shape(f: &mut Formatter<'_>, shape: &Shape) -> fmt::Result {
     match shape {
-        Shape::Line(points, pen) => {
+        Shape::Line(points, stroke) => {
             write_points(f, "polyline", points)?;
-            end_with_paint(f, Paint::Outline(*pen))
+            end_with_paint(f, Paint::Outline(*stroke))
         }
         Shape::Polygon(points, paint) => {
             write_points(f, "polygon", points)?;
@@ -68,8 +68,12 @@ fn write_points(f: &mut Formatter<'_>, element: &str, points: &[Position]) -> fm
 fn end_with_paint(f: &mut Formatter<'_>, paint: Paint) -> fmt::Result {
     match paint {
         Paint::Fill(colour) => writeln!(f, r#" fill="{colour}"/>"#),
-        Paint::Outline(pen) => {
-            writeln!(f, r#" fill="none" stroke="{}" stroke-width="{:.2}"/>"#, pen.colour, pen.width)
+        Paint::Outline(stroke) => {
+            writeln!(
+                f,
+                r#" fill="none" stroke="{}" stroke-width="{:.2}"/>"#,
+                stroke.colour, stroke.width
+            )
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Block, Report, Table};
 use crate::colour::Colour;
 use crate::font::Font;
-use crate::scene::{Anchor, Paint, Pen, Rect, Scene, Shape, Text};
+use crate::scene::{Anchor, Paint, Rect, Scene, Shape, Stroke, Text};
 
 const MARGIN: f32 = 54.0;
 const LEADING: f32 = 1.5;
@@ -23,7 +23,9 @@ pub(super) fn typeset(report: &Report) -> Vec<Scene> {
             Block::Heading(text) => pages.heading(text, Font::bold(15.0), following),
             Block::Subheading(text) => pages.heading(text, Font::bold(12.0), following),
             Block::Text(text) => pages.paragraph(text, BODY, None),
-            Block::Code(text) => pages.paragraph(text, Font::regular(10.5), Some(Colour::WASH)),
+            Block::Code(text) => {
+                pages.paragraph(text, Font::regular(10.5), Some(Colour::BACKGROUND))
+            }
             Block::Table(table) => pages.table(table),
             Block::Figure { scene, .. } => pages.figure(scene),
             Block::PageBreak => pages.turn(),
@@ -130,11 +132,11 @@ impl Pages {
         if !self.fits(header_height + table.rows.first().map_or(0.0, |r| columns.height(r, bold))) {
             self.turn();
         }
-        self.row(&columns, &table.headers, bold, Some(Colour::WASH));
+        self.row(&columns, &table.headers, bold, Some(Colour::BACKGROUND));
         for (index, row) in table.rows.iter().enumerate() {
             if !self.fits(columns.height(row, regular)) {
                 self.turn();
-                self.row(&columns, &table.headers, bold, Some(Colour::WASH));
+                self.row(&columns, &table.headers, bold, Some(Colour::BACKGROUND));
             }
             self.row(
                 &columns,
@@ -152,7 +154,7 @@ impl Pages {
         if let Some(colour) = ground {
             self.page.add(Shape::rect(strip, Paint::Fill(colour)));
         }
-        let rule = Pen::new(Colour::GRID, 0.8);
+        let rule = Stroke::new(Colour::GRID, 0.8);
         self.page.line([strip.left, strip.bottom], [strip.right, strip.bottom], rule);
         let (mut left, padding) = (strip.left, columns.padding());
         for ((cell, &width), &numeric) in cells.iter().zip(&columns.widths).zip(&columns.numeric) {

@@ -1,5 +1,7 @@
 //! Draws charts and reports, and reads back what they show.
 
+mod axes;
+mod backends;
 mod charts;
 mod files;
 mod planes;
@@ -25,13 +27,16 @@ impl Drawing {
     }
 
     fn of_figure(figure: &Figure) -> Self {
-        let svg = String::from_utf8(figure.render(Format::Svg).unwrap()).unwrap();
-        let document = roxmltree::Document::parse(&svg).unwrap();
+        Self::parse(&String::from_utf8(figure.render(Format::Svg).unwrap()).unwrap())
+    }
+
+    fn parse(svg: &str) -> Self {
+        let document = roxmltree::Document::parse(svg).unwrap();
         let elements = document.descendants().filter(roxmltree::Node::is_element).map(|node| {
             let attributes = node.attributes().map(|a| (a.name().to_owned(), a.value().to_owned()));
             Element {
                 name: node.tag_name().name().to_owned(),
-                text: node.text().unwrap_or_default().to_owned(),
+                text: node.text().unwrap_or_default().trim_matches('\n').to_owned(),
                 attributes: attributes.collect(),
             }
         });

@@ -1,4 +1,6 @@
+mod colours;
 mod draw;
+mod layout;
 
 use std::collections::BTreeMap;
 
@@ -14,22 +16,23 @@ pub struct Scatter {
     positions: Vec<[f64; 2]>,
     labels: Option<Vec<i32>>,
     label_names: BTreeMap<i32, String>,
-    model: Option<Vec<i32>>,
+    /// Other labels of the same points, whose colours the clusters take.
+    reference: Option<Vec<i32>>,
     core: Option<Vec<bool>>,
     stars: Vec<usize>,
     crosses: Vec<usize>,
     edges: Vec<(usize, usize)>,
-    circles: Vec<Circle>,
+    balls: Vec<Ball>,
     /// Further places that the axes must hold.
     covered: Vec<[f64; 2]>,
     ticks: bool,
     legend: bool,
-    /// The first fault in what the builder was given, kept until the chart is drawn.
-    fault: Result<(), Error>,
+    /// The first error in what the builder was given, kept until the chart is drawn.
+    error: Result<(), Error>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Circle {
+struct Ball {
     centre: [f64; 2],
     radius: f64,
     label: i32,
@@ -48,16 +51,16 @@ impl Scatter {
             positions: plane.project(points),
             labels: None,
             label_names: BTreeMap::new(),
-            model: None,
+            reference: None,
             core: None,
             stars: Vec::new(),
             crosses: Vec::new(),
             edges: Vec::new(),
-            circles: Vec::new(),
+            balls: Vec::new(),
             covered: Vec::new(),
             ticks: true,
             legend: true,
-            fault: Ok(()),
+            error: Ok(()),
         }
         .in_same_space(points)
     }
@@ -79,7 +82,7 @@ impl Scatter {
     /// that colour is still free, so that two pictures of the same points are easy to compare.
     #[must_use]
     pub fn coloured_like(self, other: &[i32]) -> Self {
-        Self { model: Some(other.to_vec()), ..self }.one_per_point("labels", other.len())
+        Self { reference: Some(other.to_vec()), ..self }.one_per_point("labels", other.len())
     }
 
     /// Draws the points that are `true` larger than the rest.
@@ -113,7 +116,7 @@ impl Scatter {
     #[must_use]
     pub fn circles(mut self, centres: Points<'_>, radii: &[f64], labels: &[i32]) -> Self {
         let balls = self.plane.project(centres).into_iter().zip(radii).zip(labels);
-        self.circles.extend(balls.map(|((centre, &radius), &label)| Circle {
+        self.balls.extend(balls.map(|((centre, &radius), &label)| Ball {
             centre,
             radius: if radius.is_finite() { radius.abs() } else { 0.0 },
             label,
@@ -146,6 +149,10 @@ impl Scatter {
         Self { legend: false, ..self }
     }
 
+    fn label(&self, row: usize) -> i32 {
+        self.labels.as_ref().map_or(0, |labels| labels[row])
+    }
+
     fn one_per_point(self, what: &'static str, found: usize) -> Self {
         let check = Error::check_len(what, self.positions.len(), found);
         self.checked(check)
@@ -157,6 +164,6 @@ impl Scatter {
     }
 
     fn checked(self, check: Result<(), Error>) -> Self {
-        Self { fault: self.fault.and(check), ..self }
+        Self { error: self.error.and(check), ..self }
     }
 }
