@@ -4,13 +4,14 @@ use std::io::{IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use indicatif::{ProgressBar, ProgressStyle};
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use types::{Monitor, Progress};
 
 /// Work that ends sooner than this shows no bar.
-const PATIENCE: Duration = Duration::from_secs(1);
+const DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
-const BAR_WIDTH: u64 = 30;
+const TEMPLATE: &str = "[{bar:30}] {percent:>3}% {wide_msg}";
 
 pub(crate) struct Console {
     started: Instant,
@@ -20,14 +21,14 @@ pub(crate) struct Console {
 struct Bar {
     /// When it may next be drawn, from the start.
     due: Duration,
-    /// The characters of it that are on the screen.
-    shown: usize,
+    /// The bar on the screen. Dropping it clears its line.
+    shown: Option<ProgressBar>,
 }
 
 impl Console {
     /// Becomes the process's logger.
     pub(crate) fn install(verbosity: LevelFilter) -> &'static Self {
-        let bar = Mutex::new(Bar { due: PATIENCE, shown: 0 });
+        let bar = Mutex::new(Bar { due: DELAY, shown: None });
         let console: &Self = Box::leak(Box::new(Self { started: Instant::now(), bar }));
         log::set_logger(console).expect("the only logger");
         log::set_max_level(verbosity);
@@ -43,22 +44,25 @@ impl Console {
         }
     }
 
-    /// Takes the bar off the screen.
+    /// Takes the bar off the screen for good.
     pub(crate) fn finish(&self) {
-        self.bar().erase();
+        // A note may hold the lock while it waits on a full pipe, and Ctrl-C must not wait too.
+        if std::io::stderr().is_terminal() {
+            *self.bar() = Bar { due: Duration::MAX, shown: None };
+        }
     }
 
     fn show(&self, progress: Progress) {
         // A finished stage leaves the line free for results; otherwise no worker waits its turn.
         if progress.done() >= progress.total() {
-            return self.finish();
+            self.bar().shown = None;
+            return;
         }
         let Ok(mut bar) = self.bar.try_lock() else { return };
         let now = self.started.elapsed();
         if now >= bar.due {
-            let line = bar_text(progress);
-            write(format_args!("\r{line:<width$}", width = bar.shown));
-            *bar = Bar { due: now + REDRAW, shown: bar.shown.max(line.chars().count()) };
+            bar.due = now + REDRAW;
+            draw(bar.shown.get_or_insert_with(new_bar), progress);
         }
     }
 
@@ -67,19 +71,24 @@ impl Console {
     }
 }
 
-impl Bar {
-    fn erase(&mut self) {
-        if self.shown > 0 {
-            write(format_args!("\r{:width$}\r", "", width = std::mem::take(&mut self.shown)));
-        }
-    }
+fn new_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template(TEMPLATE).expect("the template is valid");
+    ProgressBar::no_length().with_style(style.progress_chars("#-"))
 }
 
-fn bar_text(progress: Progress) -> String {
-    let share = progress.done() as f64 / progress.total() as f64;
-    let filled = "#".repeat((share * BAR_WIDTH as f64) as usize);
-    let width = BAR_WIDTH as usize;
-    format!("[{filled:-<width$}] {:3.0}% {}", (share * 100.0).floor(), progress.stage())
+fn draw(bar: &ProgressBar, progress: Progress) {
+    bar.update(|state| {
+        state.set_len(progress.total());
+        state.set_pos(progress.done());
+    });
+    if bar.message() != progress.stage() {
+        bar.set_message(progress.stage());
+    }
+    // indicatif leaves the cursor in the last column. From there the terminal's echo of Ctrl-C
+    // would wrap to the next line, and the bar would stay behind.
+    if !bar.is_hidden() {
+        write(format_args!("\r"));
+    }
 }
 
 impl Log for Console {
@@ -89,7 +98,7 @@ impl Log for Console {
 
     fn log(&self, record: &Record<'_>) {
         let mut bar = self.bar();
-        bar.erase();
+        bar.shown = None;
         let (message, seconds) = (record.args(), self.started.elapsed().as_secs_f64());
         match record.level() {
             Level::Error => write(format_args!("error: {message}\n")),

@@ -5,20 +5,23 @@ use std::process::ExitCode;
 
 use anyhow::{Error, Result};
 
+use crate::console::Console;
+
 const FAILURE: u8 = 1;
 const BAD_INPUT: u8 = 2;
 
 /// Sets up what must be in place before any output is begun.
-pub(crate) fn prepare() -> Result<()> {
+#[cfg_attr(not(unix), expect(unused_variables))]
+pub(crate) fn prepare(console: &'static Console) -> Result<()> {
     formats::protect_inputs();
     #[cfg(unix)]
-    clean_up_on_signals()?;
+    clean_up_on_signals(console)?;
     Ok(())
 }
 
 /// Ctrl-C ends the process at once, and by that signal, so that a calling script stops too.
 #[cfg(unix)]
-fn clean_up_on_signals() -> io::Result<()> {
+fn clean_up_on_signals(console: &'static Console) -> io::Result<()> {
     use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
     // Catching the last turns a limit on file sizes from a core dump into an error from `write`.
@@ -26,6 +29,7 @@ fn clean_up_on_signals() -> io::Result<()> {
     std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
             formats::discard_unfinished();
+            console.finish();
             _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     })?;

@@ -30,7 +30,7 @@ use crate::console::Console;
 fn main() -> ExitCode {
     let cli = Cli::from_arguments(std::env::args_os());
     let console = Console::install(cli.verbosity());
-    let outcome = exit::prepare().and_then(|()| cli.run(&console.monitor()));
+    let outcome = exit::prepare(console).and_then(|()| cli.run(&console.monitor()));
     console.finish();
     exit::conclude(outcome)
 }
