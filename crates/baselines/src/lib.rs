@@ -5,9 +5,9 @@
 //! their lowest rows.
 //!
 //! ```
-//! use baselines::KMeans;
+//! use baselines::{KMeans, Points};
 //!
-//! let points = types::Points::new(&[0.0, 9.0, 0.1, 9.1], 1)?;
+//! let points = Points::new(&[0.0, 9.0, 0.1, 9.1], 1)?;
 //! assert_eq!(*KMeans::new(2).seed(7).fit(points)?, [0, 1, 0, 1]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -23,7 +23,9 @@ pub use gmm::GaussianMixture;
 pub use kmeans::KMeans;
 use ndarray::{Array1, Array2, Axis};
 pub use optics::Optics;
-use types::{Cancelled, Labels, Points};
+use types::Cancelled;
+#[doc(no_inline)]
+pub use types::{Labels, Metric, Monitor, Points};
 pub use xi::Reachability;
 
 /// Why a baseline gave no labels.

@@ -1,9 +1,7 @@
 //! Cluster data sets under many settings, score the labels, and rank the settings.
 //!
 //! ```
-//! use metrics::Score;
-//! use sweep::{Data, Grid, ScoreSet, Sweep};
-//! use types::PointBuf;
+//! use sweep::{Data, Grid, PointBuf, Score, ScoreSet, Sweep};
 //!
 //! let points = PointBuf::new(vec![0.0, 1.0, 2.0, 10.0, 11.0, 12.0], 1)?;
 //! let data = Data::new("line", points).with_truth(vec![0, 0, 0, 1, 1, 1].into())?;
@@ -59,6 +57,8 @@ pub use grid::{Grid, MAX_SWEEP_ROWS};
 pub use group::group_by;
 pub use judge::{Judge, Judging, ScoreSet};
 pub use key::{Key, revised};
+#[doc(no_inline)]
+pub use metrics::{Noise, Score};
 pub use profile::Profile;
 pub use ranking::{Criterion, Entry, Penalty, Ranking, Standings, mean_ranks};
 pub use results::{Results, Row};
@@ -66,4 +66,6 @@ pub use setting::{Parameter, SEED, Setting, Value};
 pub use shard::{ParseShardError, Shard};
 pub use store::Store;
 pub use sweep::Sweep;
+#[doc(no_inline)]
+pub use types::{Labels, Metric, Monitor, PointBuf, Points};
 pub use work::{FitError, Work};
