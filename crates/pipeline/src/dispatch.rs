@@ -39,6 +39,11 @@ impl Dispatch {
         self.sweep.accept(reply)
     }
 
+    /// See [`sweep::Dispatch::give_up`].
+    pub fn give_up(&mut self, unit: &[u8], reason: &str) -> Result<(), Error> {
+        self.sweep.give_up(unit, reason)
+    }
+
     /// Ranks the rows, once every unit has its reply.
     pub fn finish(self) -> Result<Leaderboard, Error> {
         self.suite.rank(self.sweep.finish()?)

@@ -52,6 +52,11 @@ impl Dispatch {
         py.detach(|| dispatch.accept(reply)).map_err(exception)
     }
 
+    fn give_up(&mut self, unit: &[u8], reason: &str) -> PyResult<()> {
+        let dispatch = self.dispatch.as_mut().ok_or_else(|| exception(FINISHED))?;
+        dispatch.give_up(unit, reason).map_err(exception)
+    }
+
     /// Writes the files, and gives the summary and the texts of `results.csv` and `ranking.csv`.
     fn finish(&mut self, py: Python<'_>) -> PyResult<(String, String, String)> {
         work::run(py, 0, |_| {

@@ -2,7 +2,10 @@ import io
 import os
 import signal
 import subprocess
+import sys
 
+import cloudpickle
+import dask
 import numpy as np
 import pandas as pd
 import pytest
@@ -40,18 +43,21 @@ k = [2, 3]
 """
 
 
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    cluster = LocalCluster(
-        n_workers=2,
+def local_cluster(workers, folder):
+    return LocalCluster(
+        n_workers=workers,
         threads_per_worker=1,
         processes=True,
         host="127.0.0.1",
         dashboard_address=None,
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-        local_directory=tmp_path_factory.mktemp("workers"),
+        local_directory=folder,
     )
-    with cluster, Client(cluster) as client:
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with local_cluster(2, tmp_path_factory.mktemp("workers")) as cluster, Client(cluster) as client:
         yield client
 
 
@@ -105,6 +111,80 @@ def test_a_killed_worker_leaves_the_table_of_a_local_run(client, suite, tmp_path
         assert (there / name).read_text() == (here / name).read_text()
     assert "walk_3" in (there / "report.html").read_text()
     assert "45 clusterings of 3 data sets" in str(leaderboard)
+
+
+class Saboteur(WorkerPlugin):
+    """Kills its worker as a unit starts, if `dooms` says so of it and those killed so far."""
+
+    def __init__(self, log, dooms):
+        self.log, self.dooms = log, dooms
+
+    def setup(self, worker):
+        from clusterbench import _native
+
+        self.original = _native.run_unit
+
+        def run_unit(data, unit, threads):
+            order = unit.decode().splitlines()[1]
+            if self.dooms(order, self.log.read_text().splitlines()):
+                with self.log.open("a") as log:
+                    print(order, file=log)
+                os.kill(os.getpid(), signal.SIGKILL)
+            return self.original(data, unit, threads)
+
+        _native.run_unit = run_unit
+
+    def teardown(self, worker):
+        from clusterbench import _native
+
+        _native.run_unit = self.original
+
+
+def sabotaged_run(client, suite, log, dooms, **options):
+    log.touch()
+    # The workers cannot import this file.
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+    client.register_plugin(Saboteur(log, dooms), name="saboteur")
+    try:
+        # LocalCluster drops a worker for good if it finds it missing this long after a loss.
+        with dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}):
+            return run(suite, client, **options)
+    finally:
+        client.unregister_worker_plugin("saboteur")
+
+
+def test_units_that_only_waited_on_lost_workers_run_again(suite, tmp_path):
+    def dooms(order, killed):
+        return len(killed) < 4 and order not in killed
+
+    # With one worker, every unit is on it each time that it is lost.
+    log = tmp_path / "killed"
+    with dask.config.set({"distributed.scheduler.worker-saturation": "inf"}):
+        cluster = local_cluster(1, tmp_path)
+    with cluster, Client(cluster) as client:
+        expected = run(suite, client)
+        leaderboard = sabotaged_run(client, suite, log, dooms)
+    assert len(set(log.read_text().splitlines())) == 4
+    table = without_times(leaderboard.results_csv)
+    pd.testing.assert_frame_equal(table, without_times(expected.results_csv))
+    assert list(table["status"]) == ["ok"] * 45
+
+
+def test_a_unit_that_kills_its_worker_gives_failed_rows_for_this_run_only(suite, tmp_path):
+    def dooms(order, _):
+        return '"dbscan"' in order
+
+    options = {"datasets": "own", "output": "out"}
+    # One lost worker is enough for Dask to give up, which saves the time of many restarts.
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        cluster = local_cluster(2, tmp_path)
+    with cluster, Client(cluster) as client:
+        first = sabotaged_run(client, suite, tmp_path / "killed", dooms, **options).to_pandas()
+        second = run(suite, client, **options).to_pandas()
+    is_doomed = first["algorithm"] == "dbscan"
+    assert list(first["status"][~is_doomed]) == ["ok"] * 11
+    assert first[is_doomed].to_csv().count("its worker died") == 4
+    assert list(second["status"]) == ["ok"] * 15
 
 
 def test_a_second_run_takes_what_the_first_finished(client, suite):
