@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import sys
 from collections.abc import Iterable
 from numbers import Integral, Real
@@ -12,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 # With fewer values than this, starting more threads costs more than it saves.
 _SMALL = 4096
+
+_NOISE = re.compile(r"\s*-1(\.0*)?\s*")
 
 
 def count(name: str, value: Any, least: int = 1) -> int:
@@ -64,12 +67,39 @@ def column(name: str, values: ArrayLike, rows: int | None = None) -> NDArray[Any
 
 
 def codes(name: str, values: ArrayLike, rows: int | None = None) -> NDArray[np.int32]:
-    """Labels of any type as numbers in the same order. -1 stays -1."""
+    """Labels of any type as numbers in the same order. -1 stays -1, also if it is text."""
     array = column(name, values, rows)
-    if np.any(array != array) or (array.dtype == object and None in array):
+    if isinstance(values, list | tuple) and array.dtype.kind in "fSU":
+        # In a mixed list, NumPy makes text of NaN, and floats of large whole numbers.
+        array = np.array(values, object)
+    are_objects = array.dtype.kind in "OT"
+    if any(map(_is_missing, set(array.tolist()))) if are_objects else np.any(array != array):
         raise ValueError(f"{name} holds NaN or None; use -1 for noise and for what is unknown")
-    # In a list with names, NumPy makes text of -1 too.
-    is_known = array != ("-1" if array.dtype.kind == "U" else -1)
-    numbered = np.full(len(array), -1, np.int32)
-    numbered[is_known] = np.unique(array[is_known], return_inverse=True)[1]
-    return numbered
+    if are_objects and any(isinstance(label, str | bytes) for label in array):
+        array = np.array([_text(label) for label in array], object)
+
+    distinct, positions = np.unique(array, return_inverse=True)
+    if array.dtype.kind in "OSU":
+        is_known = np.array([not _is_noise(label) for label in distinct], bool)
+    else:
+        is_known = distinct != -1
+    return np.where(is_known, is_known.cumsum() - 1, -1).astype(np.int32)[positions]
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:
+        # pandas' NA is neither equal nor unequal to itself.
+        return True
+
+
+def _text(label: Any) -> str:
+    return label.decode(errors="surrogateescape") if isinstance(label, bytes) else str(label)
+
+
+def _is_noise(label: Any) -> bool:
+    """A column of floats that became text has "-1.0"."""
+    if isinstance(label, str | bytes):
+        return _NOISE.fullmatch(_text(label)) is not None
+    return bool(label == -1)

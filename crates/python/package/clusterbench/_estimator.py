@@ -5,6 +5,7 @@ from typing import Any
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from . import _whole_numbers
 from ._stored import Stored
 from ._types import Data, Indices, Metric
 
@@ -33,6 +34,7 @@ class Estimator(Stored, ClusterMixin, BaseEstimator):  # type: ignore[misc]
         # A fit that fails must not leave the labels of other data behind.
         self._forget("labels_")
         finite = finite and self.metric != "precomputed"
+        _whole_numbers.check_points(X, self.metric)
         return validate_data(self, X, accept_sparse="csr", ensure_all_finite=finite)
 
     def _require_fit(self) -> None:

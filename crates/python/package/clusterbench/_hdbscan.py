@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from sklearn.utils.validation import validate_data
 
-from . import _arguments, _native, _space
+from . import _arguments, _native, _space, _whole_numbers
 from ._hdbscan_base import BaseHDBSCAN
 from ._trees import CondensedTree, MinimumSpanningTree, SingleLinkageTree
 from ._types import Data, Floats, Indices, Matrix, Metric
@@ -208,6 +208,7 @@ match_reference_implementation
     def _query(self, X: Data) -> tuple[Matrix, int]:
         """New points as the model takes them, and the threads for them."""
         fitted = self._points("prediction")
+        _whole_numbers.check_points(X, self.metric)
         points = validate_data(self, X, accept_sparse="csr", reset=False, ensure_min_samples=0)
         # The first query builds an index of the fitted points, however small it is itself.
         shape = max(points.shape, fitted.shape) if "_model" not in vars(self) else points.shape

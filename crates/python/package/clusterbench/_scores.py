@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import check_array
 
-from . import _arguments, _native, _space
+from . import _arguments, _native, _space, _whole_numbers
 from ._types import Data, Floats, Metric
 
 Noise: TypeAlias = Literal["label", "drop", "singletons"]
@@ -96,5 +96,6 @@ def silhouettes(
 
 
 def _measured(X: Data, metric: Metric, p: float | None) -> tuple[_space.Space, tuple[int, ...]]:
+    _whole_numbers.check_points(X, metric)
     data = check_array(X, accept_sparse="csr", ensure_all_finite=metric != "precomputed")
     return _space.space(data, _space.measure(metric, p, None)), data.shape

@@ -10,7 +10,7 @@ from typing import Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments
+from . import _arguments, _whole_numbers
 from ._rows import Rows
 from ._types import Floats
 
@@ -80,4 +80,5 @@ Constraint: TypeAlias = MaxGap | SameMode | Radar
 
 
 def _numbers(name: str, values: ArrayLike, rows: Rows) -> Floats:
+    _whole_numbers.check(name, values)
     return np.array(rows.take(_arguments.column(name, values, rows.count)), np.float64)

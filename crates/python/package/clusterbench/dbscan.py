@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _native, _space
+from . import _arguments, _native, _space, _whole_numbers
 from ._dbscan import DBSCAN as sklDBSCAN
 
 __all__ = ["DBSCAN", "sklDBSCAN"]
@@ -13,6 +13,7 @@ def DBSCAN(
     X: ArrayLike, eps: float = 0.5, min_samples: int = 5
 ) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
     """Clusters the rows of `X` by Euclidean distance, and returns the labels and the core mask."""
+    _whole_numbers.check("X", X)
     table = np.asarray(X)
     if table.ndim != 2 or table.dtype.kind not in "biuf":
         found = f"{table.dtype} in shape {table.shape}"
