@@ -35,7 +35,7 @@ pub(crate) fn span(
     };
     let mut trees = UnionFind::new(graph.rows.len());
     let mut edges = graph.join_mutual_neighbours(&mut trees);
-    let links = graph.links_between(trees.roots(), monitor)?;
+    let links = graph.links_between(&trees.roots(), monitor)?;
     let mut kept = graph.lightest_forest(links, &mut trees, monitor)?;
     kept.par_sort_unstable_by(|a, b| graph.order(a, b));
     edges.extend(kept.iter().map(|link| {

@@ -30,7 +30,7 @@ impl Groups {
                 sets.union(a, b);
             }
         }
-        Self::new(sets.roots().iter().copied())
+        Self::new(sets.roots().into_iter())
     }
 
     /// Takes for each row any number below the number of rows that its duplicates share.

@@ -57,14 +57,18 @@ impl Index<'_> {
         let mut neighbour_edges = vec![0; cores.len() * width];
         let lists = neighbour_edges.par_chunks_mut(width.max(1));
         lists.zip(rows()).enumerate().for_each(|(own, (list, row))| {
-            let nearest = neighbours.rows(row).iter().zip(neighbours.distances(row)).take(width);
-            let nearest = nearest.filter_map(|(&to, &listed)| {
+            let nearest = neighbours.rows(row).iter().map(|&to| to as usize).take(width);
+            let core = cores[own];
+            if is_given {
                 // The search must be able to confirm these edges, so our own distance decides.
-                let distance =
-                    if is_given { self.space.distance(row, to as usize) } else { listed };
-                (distance <= cores[own]).then(|| (positions[to as usize], distance))
-            });
-            keep_neighbour_edges(list, nearest, own, cores[own], alpha);
+                let measured = nearest.map(|to| (positions[to], self.space.distance(row, to)));
+                let within_core = measured.filter(|&(_, distance)| distance <= core);
+                keep_neighbour_edges(list, within_core, own, core, alpha);
+            } else {
+                let distances = neighbours.distances(row).iter().copied();
+                let listed = nearest.map(|to| positions[to]).zip(distances);
+                keep_neighbour_edges(list, listed, own, core, alpha);
+            }
         });
         let graph = ReachabilityGraph { cores, alpha, neighbour_edges, width };
         let edges = self.span(&graph, monitor)?;

@@ -55,14 +55,23 @@ impl Minkowski {
     }
 
     /// The reduced distance, from the differences on the axes.
-    #[inline(never)]
+    #[inline]
     pub(super) fn reduce(self, differences: impl Iterator<Item = f64> + Clone) -> f64 {
         let sum = self.sum_of_powers(differences.clone());
-        if self.stands_for_itself(sum) {
-            return sum;
-        }
+        if self.stands_for_itself(sum) { sum } else { self.shifted(sum, differences) }
+    }
+
+    /// The reduced distance where the `sum` of the powers cannot stand for itself.
+    #[inline(never)]
+    fn shifted(self, sum: f64, differences: impl Iterator<Item = f64> + Clone) -> f64 {
         let distance = if sum.is_normal() { self.root(sum) } else { self.rescaled(differences) };
         if sum < 1.0 { distance / self.shift } else { distance * self.shift }
+    }
+
+    /// A radius is reduced as a difference on one axis is, so that the two tie exactly.
+    #[inline(never)]
+    pub(super) fn reduce_radius(self, radius: f64) -> f64 {
+        self.reduce(std::iter::once(radius))
     }
 
     #[inline(never)]

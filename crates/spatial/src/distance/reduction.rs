@@ -33,7 +33,7 @@ impl Reduction {
             Self::Identity => distance,
             Self::SquareRoot => distance * distance,
             Self::Half => distance * 2.0,
-            Self::Minkowski(minkowski) => minkowski.reduce(std::iter::once(distance)),
+            Self::Minkowski(minkowski) => minkowski.reduce_radius(distance),
             Self::Other { reduce, .. } => reduce(distance),
         };
         reduced.min(f64::MAX)

@@ -4,40 +4,38 @@ mod concurrent;
 
 pub use concurrent::ConcurrentUnionFind;
 
-/// Disjoint sets of the numbers below some count, with union by size and path halving.
+/// Disjoint sets of at most [`types::MAX_ROWS`] numbers, with union by size and path halving.
+///
+/// Which member becomes a root settles ties in DRUHG's connecting edges, so that rule must stay.
 #[derive(Clone, Debug, Default)]
 pub struct UnionFind {
-    parents: Vec<u32>,
-    /// Only those of roots mean anything.
-    sizes: Vec<u32>,
+    /// Each member's parent or, at a root, minus the size of the set. With one array, a union has
+    /// no cache miss beyond those of finding the roots.
+    links: Vec<i32>,
 }
 
 impl UnionFind {
     /// Each number below `len` in a set of its own.
     pub fn new(len: usize) -> Self {
-        Self { parents: (0..len as u32).collect(), sizes: vec![1; len] }
+        Self { links: vec![-1; len] }
     }
 
     /// Adds the next number in a set of its own, and returns it.
     #[inline]
     pub fn push(&mut self) -> usize {
-        self.parents.push(self.sizes.len() as u32);
-        self.sizes.push(1);
-        self.sizes.len() - 1
+        self.links.push(-1);
+        self.links.len() - 1
     }
 
     /// The root of the set of `member`.
     #[inline]
     pub fn find(&mut self, mut member: usize) -> usize {
-        loop {
-            let parent = self.parents[member];
-            let grandparent = self.parents[parent as usize];
-            if parent == grandparent {
-                return parent as usize;
-            }
-            self.parents[member] = grandparent;
-            member = grandparent as usize;
+        while let Ok(parent) = usize::try_from(self.links[member]) {
+            let Ok(grandparent) = usize::try_from(self.links[parent]) else { return parent };
+            self.links[member] = grandparent as i32;
+            member = grandparent;
         }
+        member
     }
 
     /// Unites the sets of two members, and returns the new root unless they were one set already.
@@ -50,24 +48,21 @@ impl UnionFind {
     /// Unites the sets of two different roots, and returns the new root.
     #[inline]
     pub fn link(&mut self, a: usize, b: usize) -> usize {
-        let (large, small) = if self.sizes[a] < self.sizes[b] { (b, a) } else { (a, b) };
-        self.parents[small] = large as u32;
-        self.sizes[large] += self.sizes[small];
+        let (large, small) = if self.size(a) < self.size(b) { (b, a) } else { (a, b) };
+        self.links[large] += self.links[small];
+        self.links[small] = large as i32;
         large
     }
 
     /// The number of members in the set of `root`.
     #[inline]
     pub fn size(&self, root: usize) -> usize {
-        self.sizes[root] as usize
+        self.links[root].unsigned_abs() as usize
     }
 
     /// The root of each member.
-    pub fn roots(&mut self) -> &[u32] {
-        for member in 0..self.parents.len() {
-            self.parents[member] = self.find(member) as u32;
-        }
-        &self.parents
+    pub fn roots(&mut self) -> Vec<u32> {
+        (0..self.links.len()).map(|member| self.find(member) as u32).collect()
     }
 }
 
