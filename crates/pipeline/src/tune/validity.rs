@@ -50,8 +50,9 @@ impl Validity {
         let index = Index::build(Space::new(points, data.metric())?, monitor)?;
         let others = points.len().saturating_sub(1);
         let near = SPACING_NEIGHBOUR.min(others.div_ceil(4));
-        let neighbours = index.neighbours(2 * near, monitor)?;
-        let tree = index.spanning_tree_from(&neighbours, TREE_NEIGHBOUR.min(near), 1.0, monitor)?;
+        let neighbours = index.try_neighbours(2 * near, monitor)?;
+        let tree =
+            index.try_spanning_tree_from(&neighbours, TREE_NEIGHBOUR.min(near), 1.0, monitor)?;
         let order = DendrogramOrder::of(&tree);
         let mut weights = tree.edges().iter().map(|edge| edge.weight());
         let resolution = weights.find(|&weight| weight > 0.0).unwrap_or(1.0);
