@@ -65,10 +65,9 @@ impl Dispatch {
     /// Gives failed rows to one of [`Dispatch::units`] that no worker could finish. They are not
     /// stored, since the cause may lie with the workers, so a later run tries the unit again.
     pub fn give_up(&mut self, unit: &[u8], reason: &str) -> Result<(), Error> {
-        let (Order { ticket, .. }, _) = decode(unit)?;
-        let is_meant = |unit: &&Unit| unit.ticket(ticket.unit) == ticket;
-        let Some(Unit { subject, settings }) = self.plan.units.get(ticket.unit).filter(is_meant)
-        else {
+        let (Request { id, .. }, _) = decode(unit)?;
+        let is_meant = |unit: &&Unit| unit.id(id.unit) == id;
+        let Some(Unit { subject, settings }) = self.plan.units.get(id.unit).filter(is_meant) else {
             return Err(Error::Message("the unit belongs to another sweep".to_owned()));
         };
         for (position, setting) in settings.iter().cloned() {
