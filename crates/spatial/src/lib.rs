@@ -38,6 +38,8 @@ mod distance;
 mod error;
 mod filter;
 mod index;
+#[allow(dead_code, reason = "the searches that use it follow")]
+mod int8;
 mod kernel;
 mod mask;
 mod memory;
