@@ -61,13 +61,24 @@ impl EdgeSampler {
         &self.degrees
     }
 
+    /// The edges at `position`.
+    #[inline(always)]
+    pub(crate) fn table(&self, position: usize) -> AliasTable<'_> {
+        AliasTable(&self.slots[self.starts[position]..self.starts[position + 1]])
+    }
+}
+
+/// The edges of one row, of which there is at least one.
+#[derive(Clone, Copy)]
+pub(crate) struct AliasTable<'a>(&'a [Slot]);
+
+impl AliasTable<'_> {
     /// The neighbouring position that a uniform `draw` stands for.
     #[inline(always)]
-    pub(crate) fn sample(&self, position: usize, draw: u32) -> usize {
-        let (start, end) = (self.starts[position], self.starts[position + 1]);
-        let scaled = u64::from(draw) * (end - start) as u64;
-        let slot = &self.slots[start + (scaled >> 32) as usize];
-        slot.positions[usize::from(scaled as u32 > slot.threshold)] as usize
+    pub(crate) fn sample(self, draw: u32) -> u32 {
+        let scaled = u64::from(draw) * self.0.len() as u64;
+        let slot = &self.0[(scaled >> 32) as usize];
+        slot.positions[usize::from(scaled as u32 > slot.threshold)]
     }
 }
 
@@ -102,9 +113,10 @@ mod tests {
         assert_eq!((sampler.rows()[0], sampler.degrees()[0]), (4, 2.0));
         let mut sampled = [0.0_f32; 4];
         for draw in (0..=u32::MAX).step_by(1 << 18) {
-            sampled[sampler.rows()[sampler.sample(0, draw)] as usize] += 2.0 / 16384.0;
+            sampled[sampler.rows()[sampler.table(0).sample(draw) as usize] as usize] +=
+                2.0 / 16384.0;
         }
         assert!(sampled.iter().zip(weights).all(|(a, b)| (a - b).abs() < 1e-3), "{sampled:?}");
-        assert_eq!(sampler.sample(3, 12345), 3);
+        assert_eq!(sampler.table(3).sample(12345), 3);
     }
 }

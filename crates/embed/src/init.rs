@@ -7,7 +7,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
-use spatial::Space;
+use spatial::{Pairwise, Space};
 use types::{Cancelled, Monitor};
 
 use crate::graph::Edges;
@@ -21,6 +21,10 @@ const POWER_ITERATIONS: usize = 20;
 const SMOOTHING_ROUNDS: usize = 30;
 /// The side of the box that the layout fills.
 const SIDE: f64 = 10.0;
+/// The rows of a matrix that a thread computes at a time.
+const ROWS_PER_TASK: usize = 16;
+/// The axes that are smoothed in one pass over the graph, as a vector.
+const AXES_PER_PASS: usize = 6;
 
 /// Classical scaling of `rows` from their distances to a few pivots (Brandes and Pich 2006), which
 /// works with any metric. A little noise fills the axes that the data does not have.
@@ -32,22 +36,21 @@ pub(crate) fn pivot_mds(
     monitor: &Monitor,
 ) -> Result<Axes, Cancelled> {
     let (len, mut rng) = (rows.len(), Pcg64Mcg::seed_from_u64(seed));
-    let pivots = rand::seq::index::sample(&mut rng, len, len.min(dim + SPARE_PIVOTS)).into_vec();
+    let width = len.min(dim + SPARE_PIVOTS);
+    let pivots = rand::seq::index::sample(&mut rng, len, width);
+    let pivots = Pairwise::new(space, &Vec::from_iter(pivots.iter().map(|pivot| rows[pivot])));
     let stage = monitor.stage("sketching the data", len);
-    let of_row = |&row: &u32| {
-        let distance = |&pivot: &usize| space.distance(row as usize, rows[pivot] as usize);
-        stage.advance(1).map(|()| pivots.iter().map(distance).collect())
-    };
-    let mut matrix: Vec<Vec<f64>> = rows.par_iter().map(of_row).collect::<Result<_, _>>()?;
-    double_centre_squares(&mut matrix);
+    let mut matrix = vec![0.0; len * width];
+    let tasks = rows.par_chunks(ROWS_PER_TASK).zip(matrix.par_chunks_mut(ROWS_PER_TASK * width));
+    tasks.try_for_each(|(rows, distances)| {
+        pivots.distances_from(rows, 0..width, distances);
+        stage.advance(rows.len())
+    })?;
+    double_centre_squares(&mut matrix, width);
 
     let mut noise = |len| (0..len).map(|_| rng.random::<f64>() - 0.5).collect::<Vec<_>>();
-    let mut directions: Axes = (0..dim).map(|_| noise(pivots.len())).collect();
-    let product = |a, b| matrix.iter().map(|row| row[a] * row[b]).sum();
-    let gram: Vec<Vec<f64>> = (0..pivots.len())
-        .into_par_iter()
-        .map(|a| (0..pivots.len()).map(|b| product(a, b)).collect())
-        .collect();
+    let mut directions: Axes = (0..dim).map(|_| noise(width)).collect();
+    let gram = gram(&matrix, width);
     for _ in 0..POWER_ITERATIONS {
         directions.iter_mut().for_each(|direction| *direction = apply(&gram, direction));
         orthonormalize(&mut directions);
@@ -60,18 +63,33 @@ pub(crate) fn pivot_mds(
 }
 
 /// Turns distances into inner products, in units of the largest finite distance.
-fn double_centre_squares(matrix: &mut [Vec<f64>]) {
-    let finite = matrix.iter().flatten().copied().filter(|distance| distance.is_finite());
-    let unit = finite.fold(f64::MIN_POSITIVE, f64::max);
-    let (rows, mut means) = (matrix.len() as f64, vec![0.0; matrix[0].len()]);
-    for row in &mut *matrix {
+fn double_centre_squares(matrix: &mut [f64], width: usize) {
+    let finite = matrix.par_iter().copied().filter(|distance| distance.is_finite());
+    let unit = finite.reduce(|| f64::MIN_POSITIVE, f64::max);
+    matrix.par_chunks_mut(width).for_each(|row| {
         row.iter_mut().for_each(|entry| *entry = (*entry / unit * (*entry / unit)).min(4.0));
         centre(row);
+    });
+    let (rows, mut means) = ((matrix.len() / width) as f64, vec![0.0; width]);
+    for row in matrix.chunks(width) {
         means.iter_mut().zip(row).for_each(|(mean, entry)| *mean += *entry / rows);
     }
-    for row in matrix {
+    matrix.par_chunks_mut(width).for_each(|row| {
         row.iter_mut().zip(&means).for_each(|(entry, mean)| *entry -= mean);
-    }
+    });
+}
+
+/// The inner products of the columns.
+fn gram(matrix: &[f64], width: usize) -> Vec<f64> {
+    let mut gram = vec![0.0; width * width];
+    gram.par_chunks_mut(ROWS_PER_TASK * width).enumerate().for_each(|(task, gram)| {
+        for row in matrix.chunks(width) {
+            for (sums, a) in gram.chunks_mut(width).zip(&row[task * ROWS_PER_TASK..]) {
+                sums.iter_mut().zip(row).for_each(|(sum, b)| *sum += a * b);
+            }
+        }
+    });
+    gram
 }
 
 /// Moves each row halfway to the mean of its neighbours, again and again, then fills the box.
@@ -79,18 +97,8 @@ pub(crate) fn smooth(rough: &Axes, edges: &Edges, monitor: &Monitor) -> Result<A
     let stage = monitor.stage("smoothing the start", SMOOTHING_ROUNDS);
     let mut axes = rough.clone();
     for _ in 0..SMOOTHING_ROUNDS {
-        for axis in &mut axes {
-            let halfway = |(&own, edges): (&f64, &Vec<(u32, f32)>)| {
-                let (mut weighted_sum, mut total) = (0.0, f64::MIN_POSITIVE);
-                for &(other, weight) in edges {
-                    weighted_sum += f64::from(weight) * (axis[other as usize] - own);
-                    total += f64::from(weight);
-                }
-                own + weighted_sum / total / 2.0
-            };
-            *axis = axis.par_iter().zip(edges).with_min_len(2048).map(halfway).collect();
-            centre(axis);
-        }
+        axes.chunks_mut(AXES_PER_PASS).for_each(|axes| move_halfway(axes, edges));
+        axes.par_iter_mut().for_each(|axis| centre(axis));
         orthonormalize(&mut axes);
         stage.advance(1)?;
     }
@@ -102,12 +110,34 @@ pub(crate) fn smooth(rough: &Axes, edges: &Edges, monitor: &Monitor) -> Result<A
     Ok(axes)
 }
 
+/// One round of smoothing, for up to [`AXES_PER_PASS`] axes.
+fn move_halfway(axes: &mut [Vec<f64>], edges: &Edges) {
+    type Point = [f64; AXES_PER_PASS];
+    let point = |row| std::array::from_fn(|axis| axes.get(axis).map_or(0.0, |axis| axis[row]));
+    let points: Vec<Point> = (0..edges.len()).into_par_iter().map(point).collect();
+    let halfway = |(own, edges): (&Point, &Vec<(u32, f32)>)| -> Point {
+        let (mut weighted_sums, mut total) = ([0.0; AXES_PER_PASS], f64::MIN_POSITIVE);
+        for &(other, weight) in edges {
+            let (other, weight) = (&points[other as usize], f64::from(weight));
+            for axis in 0..AXES_PER_PASS {
+                weighted_sums[axis] += weight * (other[axis] - own[axis]);
+            }
+            total += weight;
+        }
+        std::array::from_fn(|axis| own[axis] + weighted_sums[axis] / total / 2.0)
+    };
+    let moved: Vec<Point> = points.par_iter().zip(edges).with_min_len(512).map(halfway).collect();
+    axes.par_iter_mut().enumerate().for_each(|(axis, values)| {
+        values.iter_mut().zip(&moved).for_each(|(value, point)| *value = point[axis]);
+    });
+}
+
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-fn apply(matrix: &[Vec<f64>], vector: &[f64]) -> Vec<f64> {
-    matrix.iter().map(|row| dot(row, vector)).collect()
+fn apply(matrix: &[f64], vector: &[f64]) -> Vec<f64> {
+    matrix.par_chunks(vector.len()).with_min_len(512).map(|row| dot(row, vector)).collect()
 }
 
 fn centre(values: &mut [f64]) {

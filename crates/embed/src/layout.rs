@@ -7,6 +7,9 @@
 //! In expectation a point gets the updates of the usual sequential form. For each unit of weight on
 //! its edges, an epoch has two attractive steps (one as either end of the edge) and five negative
 //! samples.
+//!
+//! Large inputs wait for memory, not for arithmetic. No sample depends on where the points are, so
+//! a block draws many at once, and their cache misses overlap.
 
 use rand::{Rng, RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -18,6 +21,7 @@ use crate::Graph;
 use crate::curve::Curve;
 use crate::edge_sampler::EdgeSampler;
 use crate::gradient::{LANES, Lanes, step};
+use crate::snapshot::Snapshot;
 
 /// The negative samples that follow each of a round's two attractive steps.
 const NEGATIVE_SAMPLES: [usize; 2] = [2, 3];
@@ -25,6 +29,9 @@ const NEGATIVE_SAMPLES: [usize; 2] = [2, 3];
 /// 2³² over the golden ratio. Draws this far apart cover the range evenly, so each edge is sampled
 /// at close to regular intervals.
 const GOLDEN: u32 = 0x9E37_79B9;
+
+/// The most rounds whose samples are drawn together.
+const ROUNDS_PER_BATCH: usize = 8;
 
 /// The fewest blocks that are worth handing to another thread for one epoch.
 const MIN_TASK: usize = 16;
@@ -49,14 +56,25 @@ pub(crate) fn train(
 
     let stage = monitor.stage("training the embedding", schedule.epochs);
     for epoch in 0..schedule.epochs {
-        snapshot.take(&blocks);
+        snapshot.take(|block| &blocks[block].points);
         let learning_rate = 1.0 - epoch as f32 / schedule.epochs as f32;
-        blocks.par_iter_mut().with_min_len(MIN_TASK).for_each(|block| {
-            vectorized(
-                #[inline(always)]
-                || block.train(&graph.sampler, &snapshot, schedule.curve, learning_rate),
-            );
-        });
+        blocks.par_iter_mut().with_min_len(MIN_TASK).for_each_init(
+            || Samples::new(dim),
+            |samples, block| {
+                vectorized(
+                    #[inline(always)]
+                    || {
+                        block.train(
+                            &graph.sampler,
+                            &snapshot,
+                            schedule.curve,
+                            learning_rate,
+                            samples,
+                        )
+                    },
+                );
+            },
+        );
         stage.advance(1)?;
     }
 
@@ -72,14 +90,26 @@ struct Block {
     positions: std::ops::Range<usize>,
     /// The coordinates on each axis.
     points: Vec<Lanes>,
-    /// The coordinates of the neighbours that were sampled last.
-    neighbours: Vec<Lanes>,
     /// The point of the greatest degree sets the rounds in an epoch. The others take shorter steps.
     rounds: usize,
     step_scales: Lanes,
     /// The last uniform draw that picked each point's edge.
     draws: [u32; LANES],
     rng: Pcg64Mcg,
+}
+
+/// A thread's room for the samples of the block that it trains.
+struct Samples {
+    /// For each attractive step of a batch, the position of each lane's neighbour.
+    edges: Vec<[u32; LANES]>,
+    /// The coordinates of one step's neighbours, on each axis.
+    neighbours: Vec<Lanes>,
+}
+
+impl Samples {
+    fn new(dim: usize) -> Self {
+        Self { edges: Vec::new(), neighbours: vec![[0.0; LANES]; dim] }
+    }
 }
 
 impl Block {
@@ -94,7 +124,6 @@ impl Block {
         };
         Self {
             points: graph.initial_layout.iter().map(&mut jittered).collect(),
-            neighbours: vec![[0.0; LANES]; graph.initial_layout.len()],
             rounds: rounds as usize,
             step_scales: lanes(degrees.iter().map(|degree| degree / rounds)),
             draws: std::array::from_fn(|_| rng.next_u32()),
@@ -110,48 +139,48 @@ impl Block {
         snapshot: &Snapshot,
         curve: Curve,
         learning_rate: f32,
+        Samples { edges, neighbours }: &mut Samples,
     ) {
         let rates = self.step_scales.map(|scale| scale * learning_rate);
-        for _ in 0..self.rounds {
-            for samples in NEGATIVE_SAMPLES {
-                self.sample_neighbours(sampler, snapshot);
-                let neighbours = &self.neighbours;
+        for done in (0..self.rounds).step_by(ROUNDS_PER_BATCH) {
+            let rounds = ROUNDS_PER_BATCH.min(self.rounds - done);
+            edges.resize(rounds * NEGATIVE_SAMPLES.len(), [0; LANES]);
+            self.sample_edges(sampler, edges);
+            for (positions, &samples) in edges.iter().zip(NEGATIVE_SAMPLES.iter().cycle()) {
+                // A window at a random position gives each lane a uniform sample, with no gather.
+                let windows = &mut [0; NEGATIVE_SAMPLES[1]][..samples];
+                for first in &mut *windows {
+                    *first =
+                        ((u64::from(self.rng.next_u32()) * snapshot.len() as u64) >> 32) as usize;
+                    snapshot.prefetch_window(*first);
+                }
+                snapshot.gather(positions, neighbours);
                 step(
                     &mut self.points,
                     |axis| &neighbours[axis],
                     &rates,
                     |square| curve.attraction(square),
                 );
-
-                // A window at a random position gives each lane a uniform sample, with no gather.
-                for _ in 0..samples {
-                    let first =
-                        ((u64::from(self.rng.next_u32()) * snapshot.len as u64) >> 32) as usize;
-                    if first != self.positions.start {
-                        let negative_samples = |axis| snapshot.window(axis, first);
-                        step(&mut self.points, negative_samples, &rates, |square| {
-                            curve.repulsion(square)
-                        });
-                    }
+                for &first in windows.iter().filter(|&&first| first != self.positions.start) {
+                    let negative_samples = |axis| snapshot.window(axis, first);
+                    step(&mut self.points, negative_samples, &rates, |square| {
+                        curve.repulsion(square)
+                    });
                 }
             }
         }
     }
 
+    /// Goes point by point, which reads the sampler in the order that it is stored in.
     #[inline(always)]
-    fn sample_neighbours(&mut self, sampler: &EdgeSampler, snapshot: &Snapshot) {
-        let mut sampled = [0; LANES];
-        for ((sampled, draw), position) in
-            sampled.iter_mut().zip(&mut self.draws).zip(self.positions.clone())
-        {
-            *draw = draw.wrapping_add(GOLDEN);
-            *sampled = sampler.sample(position, *draw);
-        }
-        for (neighbours, axis) in self.neighbours.iter_mut().zip(&snapshot.axes) {
-            neighbours
-                .iter_mut()
-                .zip(sampled)
-                .for_each(|(neighbour, position)| *neighbour = axis[position]);
+    fn sample_edges(&mut self, sampler: &EdgeSampler, edges: &mut [[u32; LANES]]) {
+        for (lane, position) in (0..LANES).zip(self.positions.clone()) {
+            let (table, mut draw) = (sampler.table(position), self.draws[lane]);
+            for positions in &mut *edges {
+                draw = draw.wrapping_add(GOLDEN);
+                positions[lane] = table.sample(draw);
+            }
+            self.draws[lane] = draw;
         }
     }
 }
@@ -161,30 +190,4 @@ fn lanes(values: impl Iterator<Item = f32>) -> Lanes {
     let mut lanes = [0.0; LANES];
     lanes.iter_mut().zip(values).for_each(|(lane, value)| *lane = value);
     lanes
-}
-
-/// Where every point was when the epoch began. Each axis wraps round for one more window.
-struct Snapshot {
-    len: usize,
-    axes: Vec<Vec<f32>>,
-}
-
-impl Snapshot {
-    fn new(len: usize, dim: usize) -> Self {
-        Self { len, axes: vec![vec![0.0; len + LANES]; dim] }
-    }
-
-    fn take(&mut self, blocks: &[Block]) {
-        for (axis, values) in self.axes.iter_mut().enumerate() {
-            for (values, block) in values.as_chunks_mut().0.iter_mut().zip(blocks) {
-                *values = block.points[axis];
-            }
-            (0..LANES).for_each(|position| values[self.len + position] = values[position]);
-        }
-    }
-
-    #[inline(always)]
-    fn window(&self, axis: usize, first: usize) -> &Lanes {
-        &self.axes[axis][first..].as_chunks().0[0]
-    }
 }

@@ -33,6 +33,7 @@ mod layout;
 mod prepare;
 mod scaling;
 mod search;
+mod snapshot;
 mod umap;
 
 pub use error::Error;

@@ -45,11 +45,17 @@ impl<'a> Pairwise<'a> {
     ///
     /// Panics unless the places exist and `out` has one entry for each pair.
     pub fn distances(&self, queries: Range<usize>, targets: Range<usize>, out: &mut [f64]) {
+        self.distances_from(&self.rows[queries], targets, out);
+    }
+
+    /// As [`Self::distances`], for `queries` that are any rows of the space.
+    #[doc(hidden)]
+    pub fn distances_from(&self, queries: &[u32], targets: Range<usize>, out: &mut [f64]) {
         assert_eq!(out.len(), queries.len() * targets.len());
         if out.is_empty() {
             return;
         }
-        let (queries, dim) = (&self.rows[queries], self.space.dim());
+        let dim = self.space.dim();
         if dim == 0 {
             let pairs =
                 queries.iter().flat_map(|a| self.rows[targets.clone()].iter().map(move |b| (a, b)));
