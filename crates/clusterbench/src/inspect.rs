@@ -82,7 +82,7 @@ impl Args {
         let saved = SavedModel::load(&self.model)?;
         let reader = self.file.reader(monitor);
         let table = self.input.as_ref().map(|path| reader.read_table(path)).transpose()?;
-        let metric = self.metric.unwrap_or(saved.model().metric());
+        let metric = self.metric.unwrap_or(saved.metric());
         let center = self.center.unwrap_or(default_center(metric));
         let inspection = Inspection::new(&saved, metric, center, monitor)?;
 

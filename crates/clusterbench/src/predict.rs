@@ -47,7 +47,7 @@ impl Args {
             true => reader.read(&self.input)?,
             false => saved.read_points(&reader, &self.input)?,
         };
-        let (model, points) = (saved.model(), saved.prepare(&data)?);
+        let (model, points) = (saved.model(), saved.prepare_with(&data, monitor)?);
         if let Some(path) = &self.membership {
             write_membership(&model.membership(points.view(), monitor)?, &data, path)?;
         }

@@ -11,6 +11,8 @@ pub enum Error {
     TooFewRows { n_neighbors: usize, rows: usize },
     #[error("n_neighbors is {wanted}, but the search found {searched}; search for the largest")]
     NarrowSearch { wanted: usize, searched: usize },
+    #[error("row {row} is infinitely far from all fitted rows, so it has no place; leave it out")]
+    UnconnectedRow { row: usize },
     #[error(transparent)]
     Space(spatial::Error),
     #[error(transparent)]

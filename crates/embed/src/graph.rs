@@ -102,7 +102,7 @@ fn fuzzy_union(
 }
 
 /// A row's membership strength for each of its neighbours.
-fn membership_strengths(distances: &[f64], n_neighbors: usize) -> Vec<f32> {
+pub(crate) fn membership_strengths(distances: &[f64], n_neighbors: usize) -> Vec<f32> {
     let Some(rho) = distances.iter().find(|&&distance| distance > 0.0) else {
         return vec![1.0; distances.len()];
     };

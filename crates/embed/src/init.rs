@@ -7,7 +7,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
-use spatial::{Pairwise, Space};
+use spatial::{Pairwise, Space, vectorized};
 use types::{Cancelled, Monitor};
 
 use crate::graph::Edges;
@@ -24,7 +24,14 @@ const SIDE: f64 = 10.0;
 /// The rows of a matrix that a thread computes at a time.
 const ROWS_PER_TASK: usize = 16;
 /// The axes that are smoothed in one pass over the graph, as a vector.
-const AXES_PER_PASS: usize = 6;
+const AXES_PER_PASS: usize = 8;
+/// The rows that a thread smooths at a time.
+const SMOOTHED_PER_TASK: usize = 512;
+
+/// A row's coordinates on the axes of one pass, which fill one cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Point([f64; AXES_PER_PASS]);
 
 /// Classical scaling of `rows` from their distances to a few pivots (Brandes and Pich 2006), which
 /// works with any metric. A little noise fills the axes that the data does not have.
@@ -96,8 +103,19 @@ fn gram(matrix: &[f64], width: usize) -> Vec<f64> {
 pub(crate) fn smooth(rough: &Axes, edges: &Edges, monitor: &Monitor) -> Result<Axes, Cancelled> {
     let stage = monitor.stage("smoothing the start", SMOOTHING_ROUNDS);
     let mut axes = rough.clone();
+    let [mut points, mut moved] = [(); 2].map(|()| vec![Point::default(); edges.len()]);
     for _ in 0..SMOOTHING_ROUNDS {
-        axes.chunks_mut(AXES_PER_PASS).for_each(|axes| move_halfway(axes, edges));
+        for axes in axes.chunks_mut(AXES_PER_PASS) {
+            points.par_iter_mut().enumerate().with_min_len(SMOOTHED_PER_TASK).for_each(
+                |(row, point)| {
+                    point.0.iter_mut().zip(&*axes).for_each(|(value, axis)| *value = axis[row]);
+                },
+            );
+            move_halfway(&points, edges, &mut moved);
+            axes.par_iter_mut().enumerate().for_each(|(axis, values)| {
+                values.iter_mut().zip(&moved).for_each(|(value, point)| *value = point.0[axis]);
+            });
+        }
         axes.par_iter_mut().for_each(|axis| centre(axis));
         orthonormalize(&mut axes);
         stage.advance(1)?;
@@ -110,26 +128,31 @@ pub(crate) fn smooth(rough: &Axes, edges: &Edges, monitor: &Monitor) -> Result<A
     Ok(axes)
 }
 
-/// One round of smoothing, for up to [`AXES_PER_PASS`] axes.
-fn move_halfway(axes: &mut [Vec<f64>], edges: &Edges) {
-    type Point = [f64; AXES_PER_PASS];
-    let point = |row| std::array::from_fn(|axis| axes.get(axis).map_or(0.0, |axis| axis[row]));
-    let points: Vec<Point> = (0..edges.len()).into_par_iter().map(point).collect();
-    let halfway = |(own, edges): (&Point, &Vec<(u32, f32)>)| -> Point {
-        let (mut weighted_sums, mut total) = ([0.0; AXES_PER_PASS], f64::MIN_POSITIVE);
-        for &(other, weight) in edges {
-            let (other, weight) = (&points[other as usize], f64::from(weight));
-            for axis in 0..AXES_PER_PASS {
-                weighted_sums[axis] += weight * (other[axis] - own[axis]);
-            }
-            total += weight;
-        }
-        std::array::from_fn(|axis| own[axis] + weighted_sums[axis] / total / 2.0)
-    };
-    let moved: Vec<Point> = points.par_iter().zip(edges).with_min_len(512).map(halfway).collect();
-    axes.par_iter_mut().enumerate().for_each(|(axis, values)| {
-        values.iter_mut().zip(&moved).for_each(|(value, point)| *value = point[axis]);
+/// One round of smoothing.
+fn move_halfway(points: &[Point], edges: &Edges, moved: &mut [Point]) {
+    moved.par_chunks_mut(SMOOTHED_PER_TASK).enumerate().for_each(|(task, moved)| {
+        vectorized(
+            #[inline(always)]
+            || {
+                for (row, moved) in (task * SMOOTHED_PER_TASK..).zip(moved) {
+                    *moved = halfway(&points[row], &edges[row], points);
+                }
+            },
+        );
     });
+}
+
+#[inline(always)]
+fn halfway(Point(own): &Point, edges: &[(u32, f32)], points: &[Point]) -> Point {
+    let (mut weighted_sums, mut total) = ([0.0; AXES_PER_PASS], f64::MIN_POSITIVE);
+    for &(other, weight) in edges {
+        let (Point(other), weight) = (&points[other as usize], f64::from(weight));
+        for axis in 0..AXES_PER_PASS {
+            weighted_sums[axis] += weight * (other[axis] - own[axis]);
+        }
+        total += weight;
+    }
+    Point(std::array::from_fn(|axis| own[axis] + weighted_sums[axis] / total / 2.0))
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

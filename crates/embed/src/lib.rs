@@ -17,8 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Preparation`] chains standardising, by a [`Scaling`], and UMAP. The feature `serde`
-//! serialises the scaling.
+//! A [`Preparation`] chains standardising, by a [`Scaling`], and UMAP. A [`UmapModel`] takes new
+//! rows through the same steps. The feature `serde` serialises the scaling.
 
 #![forbid(unsafe_code)]
 
@@ -30,6 +30,8 @@ mod gradient;
 mod graph;
 mod init;
 mod layout;
+mod model;
+mod placement;
 mod prepare;
 mod scaling;
 mod search;
@@ -38,6 +40,9 @@ mod umap;
 
 pub use error::Error;
 pub use graph::Graph;
+pub use model::UmapModel;
+#[doc(hidden)]
+pub use model::UmapSettings;
 pub use prepare::{Preparation, PrepareError, Prepared};
 pub use scaling::Scaling;
 pub use search::Search;

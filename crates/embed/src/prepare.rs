@@ -2,7 +2,7 @@
 
 use types::{Input, InputError, Metric, Monitor, PointBuf, Points};
 
-use crate::{Error, Scaling, Umap};
+use crate::{Error, Scaling, Umap, UmapModel, UmapSettings};
 
 /// What is done to rows before they are clustered. The command, suites and Python all use it.
 ///
@@ -33,6 +33,7 @@ pub struct Prepared {
     metric: Metric,
     scaling: Option<Scaling>,
     kept_rows: Option<Vec<usize>>,
+    umap: Option<UmapSettings>,
 }
 
 /// Why rows could not be prepared for clustering.
@@ -46,6 +47,10 @@ pub enum PrepareError {
     ScalingOfDistances,
     #[error("scaled coordinates are no latitudes and longitudes; leave out standardize")]
     ScalingOfDegrees,
+    #[error("the rows were not embedded, so there is no model; ask for umap")]
+    NoEmbedding,
+    #[error("{embedded} rows were embedded, but these are {found}; give the same rows")]
+    OtherRows { found: usize, embedded: usize },
     #[error(transparent)]
     Umap(#[from] Error),
     #[error(transparent)]
@@ -99,7 +104,13 @@ impl Preparation {
             scaled = Some(scaling.insert(Scaling::of(points)).apply(points)?);
         }
         let Some(umap) = self.umap.clone() else {
-            return Ok(Prepared { points: scaled, metric: self.metric, scaling, kept_rows: None });
+            return Ok(Prepared {
+                points: scaled,
+                metric: self.metric,
+                scaling,
+                kept_rows: None,
+                umap: None,
+            });
         };
 
         let umap = umap.metric(self.metric).monitor(self.monitor.clone());
@@ -116,7 +127,13 @@ impl Preparation {
             let connected = kept_rows.insert(Vec::from_iter((0..input.len()).filter(is_connected)));
             embedding = embedding.view().select(connected.iter().copied());
         }
-        Ok(Prepared { points: Some(embedding), metric: Metric::Euclidean, scaling, kept_rows })
+        Ok(Prepared {
+            points: Some(embedding),
+            metric: Metric::Euclidean,
+            scaling,
+            kept_rows,
+            umap: Some(umap.settings()),
+        })
     }
 }
 
@@ -145,5 +162,17 @@ impl Prepared {
     /// others has no place in an embedding, and should count as noise.
     pub fn kept_rows(&self) -> Option<&[usize]> {
         self.kept_rows.as_deref()
+    }
+
+    /// A model that places new rows in the embedding. It keeps a copy of `rows`, which must be the
+    /// input without any rows that were not [kept](Self::kept_rows).
+    pub fn model(&self, rows: Points<'_>) -> Result<UmapModel, PrepareError> {
+        let (settings, embedding) =
+            self.umap.zip(self.points()).ok_or(PrepareError::NoEmbedding)?;
+        let rows = match &self.scaling {
+            Some(scaling) => scaling.apply(rows)?,
+            None => rows.to_buf(),
+        };
+        UmapModel::new(settings, self.scaling.clone(), rows, embedding.to_buf())
     }
 }

@@ -38,12 +38,17 @@ impl Scaling {
         &self.scales
     }
 
-    /// A scaled copy of `points`, in their own precision.
-    pub fn apply(&self, points: Points<'_>) -> Result<PointBuf, PrepareError> {
-        let dim = points.dim();
+    pub(crate) fn check(&self, dim: usize) -> Result<(), PrepareError> {
         if [self.means.len(), self.scales.len()] != [dim; 2] {
             return Err(PrepareError::Dimensions { found: dim, expected: self.means.len() });
         }
+        Ok(())
+    }
+
+    /// A scaled copy of `points`, in their own precision.
+    pub fn apply(&self, points: Points<'_>) -> Result<PointBuf, PrepareError> {
+        let dim = points.dim();
+        self.check(dim)?;
         // Halved, so that the difference cannot overflow.
         let scale = |at: usize, x: f64| {
             (x / 2.0 - self.means[at % dim] / 2.0) / self.scales[at % dim] * 2.0

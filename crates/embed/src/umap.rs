@@ -4,7 +4,7 @@ use types::{Input, Metric, Monitor, PointBuf};
 use crate::curve::Curve;
 use crate::duplicates::Groups;
 use crate::layout::{self, Schedule};
-use crate::{Error, Graph, Search, init, search};
+use crate::{Error, Graph, Search, UmapSettings, init, search};
 
 /// The parameters of UMAP. Their names, meanings and defaults are those of `umap-learn`.
 ///
@@ -87,6 +87,11 @@ impl Umap {
     /// The epochs that `rows` rows are trained for: 500 up to 10,000 rows, and 200 above.
     pub fn default_epochs(rows: usize) -> usize {
         if rows <= 10_000 { 500 } else { 200 }
+    }
+
+    pub(crate) fn settings(&self) -> UmapSettings {
+        let Self { metric, n_neighbors, min_dist, spread, seed, .. } = *self;
+        UmapSettings { metric, n_neighbors, min_dist, spread, seed }
     }
 
     /// Fails if a parameter is out of range, whatever the data.

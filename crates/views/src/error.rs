@@ -20,6 +20,8 @@ pub enum Error {
     OtherInput { found: usize, fitted: usize },
     #[error("{0} (the model's columns are looked up by name, unless --columns picks others)")]
     OtherColumns(formats::Error),
+    #[error("the model was not fitted on this embedding; cluster the embedding's own points")]
+    OtherEmbedding,
     #[error("new points need coordinates, not distances")]
     NoCoordinates,
     #[error("a tree of {0} points has too many nodes to number in a table; write DOT")]

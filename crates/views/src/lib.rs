@@ -48,4 +48,6 @@ pub use shell::command_line;
 pub use skeleton::Cores;
 pub use stream::stream_figure;
 pub use text_table::TextTable;
+#[doc(hidden)]
+pub use view::embedding_names;
 pub use view::{View, ViewError, cluster_figure};

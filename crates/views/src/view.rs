@@ -81,3 +81,8 @@ pub fn cluster_figure(name: &str, scatter: Scatter, labels: &Labels) -> Figure {
     let title = format!("{name}{colon}{clusters} cluster{plural}, {noise} noise");
     Figure::new(scatter.labels(labels)).title(title)
 }
+
+/// What pictures call the axes of an embedding.
+pub fn embedding_names(dim: usize) -> Vec<String> {
+    (0..dim).map(|axis| format!("umap {axis}")).collect()
+}

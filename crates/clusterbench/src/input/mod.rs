@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Result, anyhow};
-use embed::{Preparation, PrepareError, Scaling};
+use embed::{Preparation, PrepareError, Prepared, Scaling, UmapModel};
 pub(crate) use file::FileArgs;
 use formats::{Data, Reader};
 use spatial::Space;
-use types::{Input, Metric, Monitor, PointBuf, Points};
+use types::{Input, Metric, Monitor, Points};
 use umap::UmapArgs;
 
 #[derive(clap::Args)]
@@ -65,9 +65,8 @@ impl Args {
         self.file.has_columns()
     }
 
-    /// Whether `--umap` was given.
-    pub(crate) fn embeds(&self) -> bool {
-        self.umap.is_wanted()
+    pub(crate) fn is_precomputed(&self) -> bool {
+        self.metric == Measure::Precomputed
     }
 
     pub(crate) fn load(&self, monitor: &Monitor) -> Result<Loaded> {
@@ -108,15 +107,11 @@ impl Args {
                 data.len() - kept.len(),
                 data.len()
             );
-            data = data.with_points(kept, points.to_buf());
+            let rows = data.points().map(|rows| rows.select(kept.iter().copied()));
+            data = data.with_points(kept, rows.unwrap_or_else(|| points.to_buf()));
         }
-        let scaling = prepared.scaling().filter(|_| !self.embeds()).cloned();
-        let loaded = Loaded {
-            data,
-            metric: prepared.metric(),
-            scaling,
-            replacement: prepared.into_points(),
-        };
+        let scaling = prepared.scaling().filter(|_| !self.umap.is_wanted()).cloned();
+        let loaded = Loaded { data, metric: prepared.metric(), scaling, prepared };
         loaded.check_rows()?;
         self.umap.save(&loaded)?;
         Ok(loaded)
@@ -143,28 +138,36 @@ pub(crate) struct Loaded {
     pub metric: Metric,
     /// What `--standardize` did, for applying it to new points.
     pub scaling: Option<Scaling>,
-    /// Points that stand in for the file's, row for row.
-    pub replacement: Option<PointBuf>,
+    /// Its points, if any, stand in for the file's, row for row.
+    prepared: Prepared,
 }
 
 impl Loaded {
     pub(crate) fn input(&self) -> Input<'_> {
-        self.replacement.as_ref().map_or_else(|| self.data.input(), Input::from)
+        self.prepared.points().map_or_else(|| self.data.input(), Input::from)
     }
 
     /// The coordinates that are clustered, unless the input is distances.
     pub(crate) fn points(&self) -> Option<Points<'_>> {
-        self.replacement.as_ref().map(PointBuf::view).or_else(|| self.data.points())
+        self.prepared.points().or_else(|| self.data.points())
     }
 
     /// What those coordinates are called.
     pub(crate) fn coordinate_names(&self) -> Vec<String> {
-        match (&self.replacement, &self.scaling) {
-            (Some(embedding), None) => {
-                (0..embedding.view().dim()).map(|axis| format!("umap {axis}")).collect()
-            }
-            _ => self.data.coordinate_names(),
+        match self.embedding() {
+            Some(embedding) => views::embedding_names(embedding.dim()),
+            None => self.data.coordinate_names(),
         }
+    }
+
+    /// What `--umap` did, for applying it to new points.
+    pub(crate) fn umap_model(&self) -> Result<Option<UmapModel>> {
+        let rows = self.embedding().and(self.data.points());
+        Ok(rows.map(|rows| self.prepared.model(rows)).transpose()?)
+    }
+
+    fn embedding(&self) -> Option<Points<'_>> {
+        self.prepared.points().filter(|_| self.scaling.is_none())
     }
 
     /// An algorithm would count only the rows that were kept, and so blame the wrong one.

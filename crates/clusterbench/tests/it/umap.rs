@@ -1,5 +1,6 @@
 //! `--umap`, the step before clustering.
 
+use crate::hdbscan::{assert_refused, column};
 use crate::sandbox::Sandbox;
 
 const UMAP: &str = "--umap 2 --umap-n-neighbors 10 --umap-epochs 100";
@@ -117,9 +118,80 @@ fn refusals_name_the_flag() {
         ("--umap 2 --umap-n-neighbors 91", "--umap-n-neighbors is 91, but there are only 90"),
         ("--umap-seed 1", "--umap <DIM>"),
         ("--umap 2 --save-embedding rays.csv", "also an input"),
-        ("--umap 2 --save-model fit.model", "--save-embedding"),
+        ("--umap 2 --metric precomputed --save-model fit.model", "needs coordinates"),
     ] {
         let message = sandbox.refusal(&format!("cluster hdbscan rays.csv --skip-invalid {flags}"));
         assert!(message.contains(expected), "{flags}: {message}");
+    }
+}
+
+/// Fits the rays, saves the model as `m`, and returns the labels.
+fn save_model(sandbox: &Sandbox, flags: &str) -> String {
+    let fit = "cluster hdbscan rays.csv --skip-invalid --min-cluster-size 20 --save-model m";
+    sandbox.run(&format!("{fit} {UMAP} {flags}"))
+}
+
+#[test]
+fn a_model_places_rows_in_its_embedding() {
+    let sandbox = rays();
+    for flags in ["--standardize --min-samples 2", "--metric cosine"] {
+        let fitted = save_model(&sandbox, &format!("{flags} --membership a.csv"));
+        assert_eq!(sandbox.run("predict m rays.csv --skip-invalid --membership b.csv"), fitted);
+        assert_eq!(sandbox.read("a.csv"), sandbox.read("b.csv"));
+    }
+    sandbox.write("new.csv", "f,e,d,c,b,a\n99,3,4,98,5,6\n.1,.1,2,.1,.1,2\n1,20,1,1,20,1\n");
+    assert_eq!(column(&sandbox.run("predict m new.csv"), "label"), "2 0 1");
+    assert_refused(sandbox.write("flat.csv", "1.5,2.5\n"), "predict m flat.csv", "2 coordinates");
+}
+
+#[test]
+fn inspect_measures_the_original_rows_and_draws_their_embedding() {
+    let sandbox = rays();
+    save_model(&sandbox, "--metric cosine");
+    let members = sandbox.run("inspect m --closest 2 --furthest 1 --plot m.svg");
+    assert!(sandbox.read("m.svg").contains(">umap 1<"));
+    assert!(members.starts_with("label,kind,rank,row,distance,probability,a,b,c,d,e,f\n"));
+    let rays = Vec::from_iter(column(&sandbox.read("rays.csv"), "f").split(' ').map(str::to_owned));
+    let numbers =
+        |name| Vec::from_iter(column(&members, name).split(' ').map(|x| x.parse::<f64>().unwrap()));
+    for (row, f) in numbers("row").into_iter().zip(numbers("f")) {
+        assert_eq!(rays[row as usize].parse(), Ok(f));
+    }
+    assert!(numbers("distance").iter().all(|&cosine| cosine < 0.01), "{members}");
+}
+
+#[test]
+fn the_golden_model_keeps_its_embedding() {
+    let (golden, sandbox) = (include_bytes!("../golden/rays-v2.model"), rays());
+    let fitted = save_model(&sandbox, "--standardize --metric cosine --min-samples 2");
+    assert!(std::fs::read(sandbox.path("m")).unwrap() == golden);
+    assert_eq!(sandbox.write("old", golden).run("predict old rays.csv --skip-invalid"), fitted);
+    let new = sandbox.write("new.csv", "21,1,1,22,1,1\n").run("predict old new.csv");
+    assert_eq!(column(&new, "probability"), "0.6315825922197292");
+}
+
+#[test]
+fn a_model_with_an_unsound_embedding_is_refused() {
+    let model = hdbscan_tree::Model::read(&include_bytes!("../golden/rays-v2.model")[..]).unwrap();
+    let (metadata, sandbox) = (str::from_utf8(model.metadata()).unwrap(), rays());
+    for (from, to, cause) in [
+        (r#""version":2"#, r#""version":3"#, "version 3"),
+        (r#""version":2"#, r#""version":1"#, "damaged"),
+        (r#""umap":"#, r#""other":"#, "damaged"),
+        (r#""a","#, "", "damaged"),
+        (r#""means":["#, r#""means":[0,"#, "damaged"),
+        ("cosine", "haversine", "damaged"),
+        (r#""n_neighbors":10"#, r#""n_neighbors":0"#, "damaged"),
+        (r#""min_dist":0.1"#, r#""min_dist":7"#, "damaged"),
+        (r#""dim":6"#, r#""dim":0"#, "damaged"),
+        (r#""dim":6"#, r#""dim":3"#, "damaged"),
+        (r#""bytes_per_value":8"#, r#""bytes_per_value":2"#, "damaged"),
+        (r#""rows":""#, r#""rows":"AAAA"#, "damaged"),
+        (r#""rows":""#, r#""rows":"?"#, "damaged"),
+    ] {
+        assert!(metadata.contains(from), "{from}");
+        let altered = model.clone().with_metadata(metadata.replace(from, to).into_bytes());
+        altered.write(std::fs::File::create(sandbox.path("m")).unwrap()).unwrap();
+        assert_refused(&sandbox, "predict m rays.csv --skip-invalid", cause);
     }
 }

@@ -1,6 +1,7 @@
 //! UMAP as its users see it.
 
 mod duplicates;
+mod model;
 mod prepare;
 
 use embed::{Error, Umap};

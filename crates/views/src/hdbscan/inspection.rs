@@ -8,7 +8,7 @@ use plots::{Figure, Scatter};
 use types::{Metric, Monitor};
 
 use super::{SavedModel, mark_members};
-use crate::{Error, View, cluster_figure};
+use crate::{Error, View, cluster_figure, embedding_names};
 
 /// The centroid where the metric has one, and otherwise the medoid.
 pub fn default_center(metric: Metric) -> Center {
@@ -63,23 +63,30 @@ struct Line {
 }
 
 impl<'a> Inspection<'a> {
-    /// Ranks the members of every cluster by their distance to its `center`.
+    /// Ranks the members of every cluster by their distance to its `center`. If the fit embedded
+    /// its rows, those rows are measured, and not their embedding.
     pub fn new(
         saved: &'a SavedModel,
         metric: Metric,
         center: Center,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        let model = saved.model();
-        let rankings = model.clustering().rank_members(model.points(), metric, center, monitor)?;
+        let clustering = saved.model().clustering();
+        let rankings = clustering.rank_members(saved.rows(), metric, center, monitor)?;
         Ok(Self { saved, rankings })
     }
 
-    /// The clusters, with the closest picks as stars and the furthest as crosses.
+    /// The clusters, with the closest picks as stars and the furthest as crosses. If the fit
+    /// embedded its rows, the embedding is drawn.
     pub fn picture(&self, picks: Picks, view: &View) -> Result<Figure, Error> {
         let model = self.saved.model();
-        let names = self.saved.columns().unwrap_or_default();
-        let plane = view.plane(model.points(), model.metric(), names)?.named(&self.names());
+        let plane = |names: &[String]| view.plane(model.points(), model.metric(), names);
+        let plane = if self.saved.is_embedded() {
+            let names = embedding_names(model.points().dim());
+            plane(&names)?.named(&names)
+        } else {
+            plane(self.saved.columns().unwrap_or_default())?.named(&self.names())
+        };
         let scatter = mark_members(Scatter::on(&plane, model.points()), &self.rankings, picks);
         Ok(cluster_figure("", scatter, model.clustering().labels()))
     }
@@ -141,7 +148,7 @@ impl<'a> Inspection<'a> {
             .numbers("probability", &probabilities);
 
         let Some((table, shown)) = input else {
-            let column = |axis| points().map(|at| model.points().row(at).get(axis)).collect();
+            let column = |axis| points().map(|at| self.saved.rows().row(at).get(axis)).collect();
             return Ok(with_numbers(sheet, &self.coordinates(column)).write(path)?);
         };
         let cells = |column: Column<'_>| -> (String, Vec<String>) {
@@ -193,7 +200,7 @@ impl<'a> Inspection<'a> {
             let name = self.saved.columns().map_or(format!("x{axis}"), |names| names[axis].clone());
             if self.saved.is_scaled() { format!("scaled_{name}") } else { name }
         };
-        (0..self.saved.model().points().dim()).map(name).collect()
+        (0..self.saved.rows().dim()).map(name).collect()
     }
 }
 

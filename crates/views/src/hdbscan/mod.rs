@@ -6,6 +6,7 @@ mod exports;
 mod inspection;
 mod pictures;
 mod saved;
+mod stored_umap;
 
 pub use exports::{Export, write_membership};
 pub use inspection::{Inspection, Picks, default_center};

@@ -72,7 +72,6 @@ impl Args {
     /// Refuses, before the fit, what cannot be made of this input.
     pub(super) fn check_input(&self, loaded: &Loaded) -> Result<()> {
         let needs_points = [
-            ("--save-model", self.save_model.is_some()),
             ("--membership", self.membership.is_some()),
             ("a picture of --spanning-tree", self.spanning_tree.iter().any(|it| is_picture(it))),
         ];
@@ -120,15 +119,17 @@ impl Args {
         clustering: &Clustering,
         monitor: &Monitor,
     ) -> Result<()> {
-        let is_wanted = self.save_model.is_some() || self.membership.is_some();
-        let Some(points) = loaded.points().filter(|_| is_wanted) else { return Ok(()) };
-        let model = Model::new(points.to_buf(), clustering.clone())?;
-        let saved = SavedModel::new(model, &loaded.data, loaded.scaling.clone());
+        let Some(points) = loaded.points() else { return Ok(()) };
+        let model = || Model::new(points.to_buf(), clustering.clone());
         if let Some(path) = &self.save_model {
+            let saved = match loaded.umap_model()? {
+                Some(umap) => SavedModel::embedded(model()?, &loaded.data, umap)?,
+                None => SavedModel::new(model()?, &loaded.data, loaded.scaling.clone()),
+            };
             saved.save(path)?;
         }
         if let Some(path) = &self.membership {
-            write_membership(&saved.model().membership(points, monitor)?, &loaded.data, path)?;
+            write_membership(&model()?.membership(points, monitor)?, &loaded.data, path)?;
         }
         Ok(())
     }

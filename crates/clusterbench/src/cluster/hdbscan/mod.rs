@@ -110,9 +110,8 @@ impl Args {
             "this format holds labels alone; for --alternatives write .csv or .parquet"
         );
         ensure!(
-            !(self.exports.saves_model() && self.common.input.embeds()),
-            "a model cannot place new points in a UMAP embedding; leave out --umap, or keep the \
-             embedding with --save-embedding and fit that file"
+            !(self.exports.saves_model() && self.common.input.is_precomputed()),
+            "--save-model needs coordinates, not precomputed distances; give the points"
         );
         let inputs: Vec<_> =
             self.selection.file().into_iter().chain([self.common.input.path()]).collect();
