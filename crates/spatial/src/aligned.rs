@@ -1,6 +1,6 @@
 use std::ops::{Deref, DerefMut};
 
-const CACHE_LINE: usize = 64;
+pub(crate) const CACHE_LINE: usize = 64;
 
 /// Zeroed numbers that start on a cache line, so that no vector load straddles two.
 ///

@@ -8,6 +8,7 @@ use types::{Cancelled, DenseDistances, Input, Monitor, SparseDistances};
 
 use crate::Space;
 use crate::boxes::{self, Boxes};
+use crate::cascade::Cascade;
 use crate::filter::Filter;
 use crate::kernel::Kernels;
 use crate::mask::Mask;
@@ -28,17 +29,20 @@ fn exact_layout(dim: usize) -> Layout {
 ///
 /// Coordinates go into a k-d tree of small blocks, which are measured against each other with
 /// SIMD. In high dimension, where a tree rules out little, the search becomes blocked all-pairs:
-/// matrix products in single precision, with the near cases measured again.
+/// matrix products in whole numbers or single precision, with the near cases measured again.
 pub struct Index<'a> {
     pub(crate) space: Space<'a>,
     pub(crate) tree: Tree,
     pub(crate) storage: Storage<'a>,
     pub(crate) kernels: Kernels,
+    /// Whether it is a cascade whose boxes rule out little, so that a search meets most blocks.
+    pub(crate) reaches_most_blocks: bool,
 }
 
 pub(crate) enum Storage<'a> {
     Exact(Boxes, Panels),
     Filtered(Boxes, Filter),
+    Cascade(Box<Cascade>),
     Dense(DenseDistances<'a>),
     Sparse(&'a SparseDistances),
 }
@@ -65,6 +69,7 @@ impl<'a> Index<'a> {
         let method = match index.storage {
             Storage::Exact(..) => "a k-d tree",
             Storage::Filtered(..) => "filtered all-pairs",
+            Storage::Cascade(_) => "a cascade of bounds",
             Storage::Dense(_) | Storage::Sparse(_) => "precomputed distances",
         };
         let blocks = index.tree.block_count();
@@ -96,8 +101,15 @@ impl<'a> Index<'a> {
         Some(Self::with(space, tree, Storage::Filtered(boxes, filter)))
     }
 
+    /// A cascade of bounds, unless [`Cascade::new`] gives none.
+    pub(crate) fn cascade(space: &Space<'a>, monitor: &Monitor) -> Result<Option<Self>, Cancelled> {
+        let built = Cascade::new(space, monitor)?;
+        Ok(built.map(|(tree, cascade)| Self::with(space, tree, Storage::Cascade(cascade.into()))))
+    }
+
     fn with(space: &Space<'a>, tree: Tree, storage: Storage<'a>) -> Self {
-        Self { space: space.clone(), tree, storage, kernels: Kernels::new(space.norm) }
+        let kernels = Kernels::new(space.norm);
+        Self { space: space.clone(), tree, storage, kernels, reaches_most_blocks: false }
     }
 
     /// What is indexed.
@@ -124,12 +136,12 @@ impl<'a> Index<'a> {
     pub(crate) fn boxes(&self) -> Option<&Boxes> {
         match &self.storage {
             Storage::Exact(boxes, _) | Storage::Filtered(boxes, _) => Some(boxes),
-            Storage::Dense(_) | Storage::Sparse(_) => None,
+            Storage::Cascade(_) | Storage::Dense(_) | Storage::Sparse(_) => None,
         }
     }
 
     pub(crate) fn is_all_pairs(&self) -> bool {
-        matches!(self.storage, Storage::Filtered(..) | Storage::Dense(_))
+        matches!(self.storage, Storage::Filtered(..) | Storage::Cascade(_) | Storage::Dense(_))
     }
 
     /// Cuts other points into blocks that can be searched for in this index.

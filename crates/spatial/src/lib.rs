@@ -32,13 +32,15 @@
 #![forbid(unsafe_code)]
 
 mod aligned;
+mod block_bounds;
 mod boruvka;
 mod boxes;
+mod cascade;
 mod distance;
 mod error;
 mod filter;
+mod forecast;
 mod index;
-#[allow(dead_code, reason = "the searches that use it follow")]
 mod int8;
 mod kernel;
 mod mask;
@@ -49,11 +51,11 @@ mod neighbours;
 mod pairwise;
 mod panel;
 mod partition;
+mod prefetch;
 mod query_block;
 mod reachability;
 #[doc(hidden)]
 pub mod search;
-mod sketch;
 mod space;
 mod spanning_tree;
 mod tree;

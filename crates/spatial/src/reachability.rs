@@ -109,7 +109,8 @@ impl Index<'_> {
         }
         memory::check_bytes(len, k, Nearest::scratch_bytes(len, k))?;
         let (mut cores, mut neighbour_edges) = (vec![0.0; len], vec![0; len * width]);
-        let (nearest, queries) = (Nearest::new(self, k), Queries::Own(&self.tree));
+        let queries = Queries::Own(&self.tree);
+        let nearest = Nearest::new(self, &queries, k, monitor)?;
         let reduction = &self.space.reduction;
         self.for_each_block_with(
             monitor,

@@ -8,6 +8,8 @@
 use rayon::prelude::*;
 use types::{Cancelled, Monitor, SparseDistances};
 
+use crate::cascade::Pairs;
+use crate::forecast::Forecast;
 use crate::index::Storage;
 pub use crate::mask::Mask;
 use crate::query_block::QueryBlock;
@@ -122,10 +124,15 @@ impl Index<'_> {
         let batch = if self.is_all_pairs() { 1 } else { 16 };
         let items = items.into_par_iter().enumerate();
         let stage = monitor.stage(stage, items.len() / batch);
+        let is_high_dimensional = self.space.dim() >= crate::method::MIN_FILTER_DIM;
+        let forecast = is_high_dimensional.then(|| Forecast::new(items.len()));
         let tasks = items.with_min_len(batch).with_max_len(16 * batch);
         let prepare = || (Searcher::new(self, monitor), scratch());
         tasks.try_for_each_init(prepare, |(searcher, scratch), (block, item)| {
             work(searcher, scratch, block, item);
+            if let Some(forecast) = &forecast {
+                forecast.advance();
+            }
             if (block + 1) % batch == 0 { stage.advance(1) } else { monitor.check() }
         })
     }
@@ -170,8 +177,38 @@ impl<'i> Searcher<'i> {
         self.traverse(visitor);
     }
 
+    /// Searches a cascade from its first block to its last, for some of its own `rows`. `block` is
+    /// the one that they make up, if they do.
+    pub(crate) fn in_order(
+        &mut self,
+        rows: &[u32],
+        block: Option<usize>,
+        queries: Mask,
+        visitor: &mut impl Visitor,
+    ) {
+        self.queries.load_own_rows(rows, block);
+        self.pending.extend(self.index.tree().root().map(|root| (root, queries)));
+        self.traverse(visitor);
+    }
+
+    /// Takes a block as the queries for [`Self::measure`].
+    pub(crate) fn load_block(&mut self, block: usize) {
+        self.queries.load_block(block);
+    }
+
+    /// Measures at least the `relevant` ones of some `pairs`, with no traversal. The index must be
+    /// a cascade.
+    pub(crate) fn measure(
+        &mut self,
+        pairs: Pairs<'_>,
+        relevant: impl Fn(usize, Mask) -> Mask,
+    ) -> &Hits {
+        self.queries.sift(pairs, &relevant, &[f64::MAX; Mask::LANES], &mut self.hits);
+        &self.hits
+    }
+
     fn traverse(&mut self, visitor: &mut impl Visitor) {
-        let (tree, boxes) = (self.index.tree(), self.index.boxes());
+        let tree = self.index.tree();
         let mut box_tests = BoxTests { optional: self.index.is_all_pairs(), since_pruning: 0 };
         while let Some((node, queries)) = self.pending.pop() {
             let mut queries = visitor.active_queries(queries, node);
@@ -184,9 +221,7 @@ impl<'i> Searcher<'i> {
                 continue;
             }
             if let Some(children) = tree.children(node) {
-                let point = &self.queries.first;
-                let [near, far] =
-                    boxes.map_or(children, |all| all.nearer_first(node, children, point));
+                let [near, far] = self.queries.nearer_first(node, children);
                 self.pending.extend([(far, queries), (near, queries)]);
             } else if self.monitor.check().is_err() {
                 self.pending.clear();

@@ -96,11 +96,9 @@ impl<'a> Space<'a> {
         }
     }
 
-    /// Rows from all over, in steps of the golden ratio, which no period in their order can match.
+    /// Rows from all over.
     pub(crate) fn sample(&self, count: usize) -> impl Iterator<Item = u32> + use<> {
-        let len = self.len() as u64;
-        (0..count as u32)
-            .map(move |nth| ((u64::from(nth.wrapping_mul(0x9e37_79b9)) * len) >> 32) as u32)
+        spread(count, self.len())
     }
 
     /// The median on each axis, of a sample of the rows. There must be some.
@@ -143,18 +141,31 @@ impl<'a> Space<'a> {
         }
         let mut buffer = vec![0.0; dim];
         for (place, row) in rows {
-            match &self.coordinates {
-                Coordinates::AsGiven => points.row(row).widen_into(&mut buffer),
-                Coordinates::Divided(divisors) => {
-                    let divisor = divisors[row];
-                    points.row(row).widen_into(&mut buffer);
-                    buffer.iter_mut().for_each(|x| *x /= divisor);
-                }
-                Coordinates::Mapped { values, .. } => {
-                    buffer.copy_from_slice(&values[row * dim..][..dim])
-                }
-            }
+            self.copy_row(row, &mut buffer);
             visit(place, &buffer);
         }
     }
+
+    /// Writes the coordinates of one row.
+    #[inline(always)]
+    pub(crate) fn copy_row(&self, row: usize, out: &mut [f64]) {
+        let Some(points) = self.input.points() else { return };
+        if let Coordinates::Mapped { values, dim } = &self.coordinates {
+            return out.copy_from_slice(&values[row * dim..][..*dim]);
+        }
+        match points.row(row) {
+            Values::F32(values) => out.iter_mut().zip(values).for_each(|(out, &x)| *out = x.into()),
+            Values::F64(values) => out.copy_from_slice(values),
+        }
+        if let Coordinates::Divided(divisors) = &self.coordinates {
+            let divisor = divisors[row];
+            out.iter_mut().for_each(|x| *x /= divisor);
+        }
+    }
+}
+
+/// `count` numbers below `len`, in steps of the golden ratio, which no period in a list can match.
+pub(crate) fn spread(count: usize, len: usize) -> impl Iterator<Item = u32> {
+    (0..count as u32)
+        .map(move |nth| ((u64::from(nth.wrapping_mul(0x9e37_79b9)) * len as u64) >> 32) as u32)
 }

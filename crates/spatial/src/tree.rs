@@ -74,11 +74,7 @@ impl Tree {
 
     /// A balanced tree over the rows as they stand, for input without coordinates.
     pub(crate) fn unordered(len: usize) -> Self {
-        Self::balanced((0..len as u32).collect())
-    }
-
-    /// A balanced tree of full blocks over `rows`, in their order.
-    pub(crate) fn balanced(rows: Vec<u32>) -> Self {
+        let rows = Vec::from_iter(0..len as u32);
         let mut sizes = Vec::new();
         let mut pending = Vec::from_iter((!rows.is_empty()).then_some(rows.len()));
         while let Some(size) = pending.pop() {

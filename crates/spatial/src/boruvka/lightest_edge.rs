@@ -9,8 +9,8 @@ use std::hint::select_unpredictable;
 use rayon::prelude::*;
 use types::{Cancelled, Monitor};
 
-use super::{NONE, ReachabilityGraph, UpperBound};
-use crate::search::{Hits, Mask, Node, Radii, Searcher, Visitor};
+use super::{NONE, ReachabilityGraph, UpperBound, gathered};
+use crate::search::{Hits, Mask, Node, Radii, Visitor};
 use crate::{Index, MIN_TASK};
 
 /// What is known of a point's lightest edge out of its component. It carries over between rounds.
@@ -56,13 +56,24 @@ impl Round<'_> {
     ) -> Result<(), Cancelled> {
         (lightest_edges.par_iter_mut().enumerate().with_min_len(MIN_TASK))
             .for_each(|(position, edge)| self.try_known_edges(position, edge));
-        let blocks = self.index.tree().split(lightest_edges, 1);
+        if self.index.reaches_most_blocks {
+            return gathered::search(self, lightest_edges, monitor);
+        }
+        let tree = self.index.tree();
+        let blocks = tree.split(lightest_edges, 1);
         self.index.for_each_block(
             monitor,
             "spanning the points",
             blocks,
-            |searcher, block, lightest_edges| {
-                self.search(searcher, block, lightest_edges);
+            |searcher, block, edges| {
+                let group = Group {
+                    components: &self.components[tree.block(block)],
+                    cores: &self.graph.cores[tree.block(block)],
+                    common_component: self.node_components[tree.leaf(block).id()],
+                };
+                self.search(group, edges, |queries, search| {
+                    searcher.around(block, queries, search)
+                });
             },
         )
     }
@@ -101,29 +112,32 @@ impl Round<'_> {
         }
     }
 
-    fn search(
+    /// Whether a point of `component` may have a lighter edge out than is known.
+    #[inline]
+    pub(super) fn must_search(&self, edge: LightestEdge, component: u32) -> bool {
+        !edge.is_known()
+            && edge.weight <= self.bounds[component as usize].get()
+            && component != self.skipped_component
+    }
+
+    /// `traverse` runs the search for those of the group that need one.
+    #[inline]
+    pub(super) fn search(
         &self,
-        searcher: &mut Searcher<'_>,
-        block: usize,
+        Group { components, cores, common_component }: Group<'_>,
         lightest_edges: &mut [LightestEdge],
+        traverse: impl FnOnce(Mask, &mut Search<'_>),
     ) {
-        let positions = self.index.tree().block(block);
-        let components = &self.components[positions.clone()];
-        let bound = |query: usize| self.bounds[components[query] as usize].get();
-        let queries = self.index.tree().lanes(block).filter(|query| {
-            let edge = lightest_edges[query];
-            !edge.is_known()
-                && edge.weight <= bound(query)
-                && components[query] != self.skipped_component
-        });
+        let queries = Mask::below(components.len())
+            .filter(|query| self.must_search(lightest_edges[query], components[query]));
         if queries.is_empty() {
             return;
         }
         let mut search = Search {
             round: self,
             components,
-            block_component: self.node_components[self.index.tree().leaf(block).id()],
-            cores: &self.graph.cores[positions],
+            common_component,
+            cores,
             lightest_edges,
             active: queries,
             max_weights: [f64::MAX; Mask::LANES],
@@ -132,7 +146,7 @@ impl Round<'_> {
             found: [(0.0, NONE); Mask::LANES],
         };
         queries.iter().for_each(|query| search.apply_bound(query));
-        searcher.around(block, queries, &mut search);
+        traverse(queries, &mut search);
 
         let Search { max_weights, found, .. } = search;
         for query in queries.iter() {
@@ -146,12 +160,19 @@ impl Round<'_> {
     }
 }
 
-/// The search for the points of one block.
-struct Search<'a> {
+/// Up to a block of points that search together.
+pub(super) struct Group<'a> {
+    pub(super) components: &'a [u32],
+    pub(super) cores: &'a [f64],
+    /// The component that is known to hold them all, or [`NONE`].
+    pub(super) common_component: u32,
+}
+
+/// The search for the points of one [`Group`].
+pub(super) struct Search<'a> {
     round: &'a Round<'a>,
     components: &'a [u32],
-    /// The component that holds the whole block, or [`NONE`].
-    block_component: u32,
+    common_component: u32,
     cores: &'a [f64],
     lightest_edges: &'a [LightestEdge],
     /// The queries that may still find something.
@@ -196,7 +217,7 @@ impl Visitor for Search<'_> {
             (self.round.node_components[node.id()], self.round.least_cores[node.id()]);
         let mut queries = queries & self.active;
         if node_component != NONE {
-            queries = match self.block_component {
+            queries = match self.common_component {
                 NONE => queries.filter(|query| self.components[query] != node_component),
                 shared if shared == node_component => Mask::EMPTY,
                 _ => queries,

@@ -4,6 +4,7 @@
 //! equal ones, a point takes the first in an order that depends on the points alone, and a
 //! component takes that of its lowest position. So timing changes the work, never the tree.
 
+mod gathered;
 mod lightest_edge;
 mod merge;
 

@@ -6,16 +6,15 @@
 //! times (d + 16) u therefore gives a lower bound, with room left for the comparison's roundings.
 //! Whatever passes is measured again by the definition, so this never decides a result.
 
-mod block_bounds;
 mod kernel;
 
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use self::block_bounds::BlockBounds;
 use self::kernel::{Query, WIDTH, filter_panel};
 use crate::Space;
 use crate::aligned::Aligned;
+use crate::block_bounds::BlockBounds;
 use crate::boxes::Interval;
 use crate::mask::Mask;
 use crate::search::Radii;
@@ -180,7 +179,7 @@ impl Filter {
         if let (Some(block_bounds), Some(own)) = (&self.block_bounds, queries.block)
             && batch.len() == queries.half_norms.len()
         {
-            block_bounds.set(own, block, bound);
+            block_bounds.raise(own, block, bound);
         }
         candidates
     }

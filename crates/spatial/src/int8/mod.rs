@@ -159,6 +159,12 @@ impl Panel {
         }
         Self(bytes)
     }
+
+    /// Asks for the leading `axes`, which [`products`] reads in an order that the CPU cannot guess.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, level: Level, axes: usize) {
+        crate::prefetch::prefetch(level, &self.0[..axes * LANES]);
+    }
 }
 
 /// Writes the products of each of `rows` with the lanes of `panel`, over the leading `axes`. Those

@@ -3,11 +3,13 @@
 //! A vector holds one coordinate of eight points, so each lane does what [`Norm::reduce`] does for
 //! one pair, in the same order. That is why every instruction set gives the same bits.
 
+mod pairs;
 mod scalar;
 mod term;
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
+pub(crate) use self::pairs::measure_pairs;
 use self::term::{Absolute, Squares, Term};
 use crate::boxes::Interval;
 use crate::distance::Norm;

@@ -5,14 +5,17 @@
 //! sorted [`top_k`] of the distances keeps the radius tight in between. The radius always takes in
 //! the points that tie with the k-th, so the lowest rows win whatever order they are found in.
 
+mod symmetric;
 mod top_k;
 
 use fearless_simd::{Simd, dispatch};
+use types::{Cancelled, Monitor};
 
 use self::top_k::Slots;
-use crate::Index;
+use crate::index::Storage;
 use crate::neighbours::{Entry, Queries};
 use crate::search::{Hits, Mask, Node, Radii, Searcher, Visitor};
+use crate::{Index, check_memory};
 
 /// A point that may be among a query's nearest.
 #[derive(Clone, Copy, Default)]
@@ -29,16 +32,32 @@ pub(crate) struct Nearest<'i> {
     lowest_rows: Vec<u32>,
     /// Has no slots if `k` is large.
     empty_top_k: Vec<Slots>,
+    /// The lists of each block, if they were found all at once.
+    known: Option<Vec<symmetric::Lists>>,
 }
 
 impl<'i> Nearest<'i> {
-    /// `k` must be at least 1.
-    pub(crate) fn new(index: &'i Index<'i>, k: usize) -> Self {
+    /// `k` must be at least 1. Where it is faster to search for all `queries` at once, this does.
+    pub(crate) fn new(
+        index: &'i Index<'i>,
+        queries: &Queries<'_>,
+        k: usize,
+        monitor: &Monitor,
+    ) -> Result<Self, Cancelled> {
         let tree = index.tree();
         let lowest =
             |block| tree.rows()[tree.block(block)].iter().copied().fold(u32::MAX, u32::min);
         let empty_top_k = top_k::empty(k).unwrap_or_default();
-        Self { index, k, lowest_rows: tree.fold(lowest, u32::min), empty_top_k }
+        let lowest_rows = tree.fold(lowest, u32::min);
+        let mut nearest = Self { index, k, lowest_rows, empty_top_k, known: None };
+        if let (Storage::Cascade(cascade), Queries::Own(_)) = (&index.storage, queries)
+            && index.reaches_most_blocks
+            && k <= symmetric::MAX_K
+            && check_memory(index.space.len(), k, 2 * size_of::<Candidate>()).is_ok()
+        {
+            nearest.known = Some(symmetric::search(&nearest, cascade, monitor)?);
+        }
+        Ok(nearest)
     }
 
     /// The memory that all threads' [candidate lists](Self::candidate_lists) take together.
@@ -131,8 +150,14 @@ impl CandidateLists<'_> {
         queries: &Queries<'_>,
         block: usize,
     ) {
-        self.reset(queries.blocks().block(block).len(), queries.own_block(block));
-        queries.search(searcher, block, self);
+        let len = queries.blocks().block(block).len();
+        self.reset(len, queries.own_block(block));
+        let Some(known) = &self.nearest.known else { return queries.search(searcher, block, self) };
+        for query in 0..len {
+            let list = known[block].of(query);
+            self.found[query * self.capacity..][..list.len()].copy_from_slice(list);
+            self.lens[query] = list.len();
+        }
     }
 
     fn reset(&mut self, queries: usize, own_block: Option<usize>) {

@@ -50,7 +50,7 @@ impl Index<'_> {
                 blocks.split(&mut table.rows, k),
                 blocks.split(&mut table.distances, k),
             );
-            let nearest = Nearest::new(self, k);
+            let nearest = Nearest::new(self, queries, k, monitor)?;
             self.for_each_block_with(
                 monitor,
                 "finding neighbours",
