@@ -29,7 +29,9 @@ def assert_reads(clusterbench, tmp_path):
         found = pd.read_parquet(tmp_path / "out.parquet")
         points = points.astype(float)
         assert_array_equal(found["label"], DBSCAN(1, algorithm="kd_tree").fit(points).labels_)
-        columns = [column.tolist() for _, column in found.items()]
+        # A column of lists stays one.
+        kept = [np.stack(column).reshape(len(found), -1).T for _, column in found.items()]
+        columns = [axis.tolist() for axes in kept for axis in axes]
         assert all(axis.tolist() in columns for axis in points.T)
 
     return check

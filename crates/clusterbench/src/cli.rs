@@ -7,8 +7,8 @@ use log::LevelFilter;
 use types::Monitor;
 
 use crate::{
-    bench, cluster, explore, generate, inspect, manual, plot, predict, radar, score, song, stream,
-    tune,
+    bench, cluster, describe, explore, generate, inspect, manual, plot, predict, radar, score,
+    song, stream, tune,
 };
 
 /// Generates data with known clusters, clusters it, and scores and ranks the results.
@@ -37,6 +37,7 @@ enum Command {
     Bench(bench::Args),
     Generate(generate::Args),
     Stream(stream::Args),
+    Describe(describe::Args),
     Cluster(cluster::Args),
     Predict(predict::Args),
     Inspect(inspect::Args),
@@ -73,6 +74,7 @@ impl Cli {
             Command::Bench(args) => args.run(monitor),
             Command::Generate(args) => args.run(monitor),
             Command::Stream(args) => args.run(monitor),
+            Command::Describe(args) => args.run(monitor),
             Command::Cluster(args) => args.run(monitor),
             Command::Predict(args) => args.run(monitor),
             Command::Inspect(args) => args.run(monitor),

@@ -6,6 +6,7 @@ mod bench;
 mod cli;
 mod cluster;
 mod console;
+mod describe;
 mod exit;
 mod explore;
 mod generate;

@@ -4,14 +4,13 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use formats::{Data, Sheet};
+use formats::{Data, Format, Reader, Sheet};
 
 // The flags of a command that writes a label for each row of its input.
 #[derive(clap::Args)]
 pub(crate) struct LabelArgs {
-    /// Where the labels go: .csv, .tsv, .txt, .npy, .npz, .h5 or .parquet, and .gz on text
-    /// [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    #[arg(help = table_help("Where the labels go"))]
     output: Option<PathBuf>,
 
     /// Put the input's columns after the labels
@@ -29,10 +28,21 @@ impl LabelArgs {
         Ok(Sheet::labels(&[]).keep_columns(self.keep_columns).check(self.path(), inputs)?)
     }
 
+    /// The reader, keeping what the output will need of the input.
+    pub(crate) fn tell(&self, reader: Reader) -> Reader {
+        reader.keep_columns(self.keep_columns)
+    }
+
     /// Writes a sheet that has a row for each point of `data`.
     pub(crate) fn write<'a>(&self, sheet: Sheet<'a>, data: &'a Data) -> Result<()> {
         Ok(sheet.rows_of(data).keep_columns(self.keep_columns).write(self.path())?)
     }
+}
+
+/// The help of a flag that names a table to write.
+pub(crate) fn table_help(what: &str) -> String {
+    let extensions = Format::written_extensions();
+    format!("{what}: {extensions}, and .gz on text [default: CSV on standard output]")
 }
 
 /// Writes to standard output. Unlike `println!`, it does not panic when the reader has gone.

@@ -42,9 +42,11 @@ impl Args {
             formats::check_table_output(path, &inputs)?;
         }
 
-        let (saved, reader) = (SavedModel::load(&self.model)?, self.file.reader(monitor));
+        let (saved, reader) =
+            (SavedModel::load(&self.model)?, self.output.tell(self.file.reader(monitor)));
+        let reader = reader.standardized(saved.is_scaled());
         let data = match self.file.has_columns() {
-            true => reader.read(&self.input)?,
+            true => reader.metric(saved.model().metric()).read(&self.input)?,
             false => saved.read_points(&reader, &self.input)?,
         };
         let (model, points) = (saved.model(), saved.prepare_with(&data, monitor)?);

@@ -104,8 +104,8 @@ impl Args {
         }
         let is_unused = !self.metrics.is_empty() && !self.metrics.iter().any(|s| s.needs_truth());
         // A file that holds both the points and the labels would otherwise agree with itself.
-        let is_what_is_scored = self.labels == self.input.path()
-            && self.labels_column.is_none()
+        let (input, column) = (self.input.path(), self.labels_column.as_deref());
+        let is_what_is_scored = loaded.data.has_truth_in(input, &self.labels, column)
             && !self.input.flags().iter().any(|flag| flag == "--truth-column");
         Ok(if is_unused || is_what_is_scored { None } else { loaded.data.truth()? })
     }
@@ -133,7 +133,11 @@ impl Args {
 
 /// A label for each point, from a file that has one for each row of the input, skipped or not.
 fn read_labels(path: &Path, column: Option<&String>, loaded: &Loaded) -> Result<Labels> {
-    let labels = column.into_iter().fold(Reader::new(), Reader::truth_column).read_labels(path)?;
+    let mut reader = Reader::new();
+    if let Some(column) = column {
+        reader = reader.truth_column(column);
+    }
+    let labels = reader.read_labels(path)?;
     let kept = loaded.data.keep(&labels).with_context(|| format!("cannot use {}", path.display()));
     Ok(kept?.into())
 }

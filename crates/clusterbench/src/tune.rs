@@ -36,7 +36,8 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
         let mut tune = Tune::new().algorithms(&self.algorithms).monitor(monitor.clone());
-        let loaded = self.input.load(monitor)?;
+        let loaded =
+            self.input.load_with(monitor, |reader| reader.keep_columns(self.keep_columns))?;
         let data = self.data(&loaded)?;
         if let Some(store) = self.folder.open()? {
             tune = tune.store(store);

@@ -69,6 +69,11 @@ impl Error {
         Self { message: format!("array {}: {}", quoted(name), self.message), ..self }
     }
 
+    /// Goes on with a further remedy.
+    pub(crate) fn and(self, more: &str) -> Self {
+        Self { message: self.message + more, ..self }
+    }
+
     pub(crate) fn damaged(format: &str, detail: impl Display) -> Self {
         ErrorKind::Damaged.because(format!(
             "this {format} file is damaged or cut short ({detail}); copy or save it again"
@@ -146,10 +151,15 @@ pub(crate) fn contained<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> R
         .unwrap_or_else(|_| Err(Error::damaged(format, "its structure is inconsistent")))
 }
 
-/// Text from a file as a message shows it: short, and unable to steer a terminal.
+/// Text from a file as a message shows it.
 pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", printable(text))
+}
+
+/// The text, kept short and unable to steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
     const LONGEST: usize = 40;
-    let mut shown = String::from('`');
+    let mut shown = String::new();
     for (count, letter) in text.chars().enumerate().take(LONGEST + 1) {
         match letter {
             _ if count == LONGEST => shown.push('…'),
@@ -157,7 +167,7 @@ pub(crate) fn quoted(text: &str) -> String {
             _ => shown.push(letter),
         }
     }
-    shown + "`"
+    shown
 }
 
 /// The first few of `items`, and how many more there are.

@@ -15,36 +15,57 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Nothing is guessed in silence. What the reader decides is logged through [`log`], as a note
-//! (`info`) or a warning (`warn`), and a file that could mean two things is an [`Error`] that names
-//! the option that settles it. Messages spell options as command-line flags: `--skip-invalid` is
-//! [`Reader::skip_invalid`]. The path `-` is standard input or standard output.
+//! Nothing is guessed in silence. What the reader decides is logged through [`log`]: what is evident
+//! as `debug`, the rest as a note (`info`) or a warning (`warn`). [`Reader::describe`] lists it all.
+//! A file that could mean two things is an [`Error`] that names the option that settles it. Messages
+//! spell options as command-line flags: `--skip-invalid` is [`Reader::skip_invalid`]. The path `-`
+//! is standard input or standard output.
 
 #![forbid(unsafe_code)]
 
+// A module uses only the groups above its own, and `tests/it/layers.rs` holds it to that.
+
+// Errors, limits, names, and the plain table and array that every file is decoded into.
+mod array;
+mod encoding;
 mod error;
-pub mod hdf5;
+mod format;
 mod limits;
 mod location;
-mod npy;
-mod parquet;
-mod read;
+mod names;
+mod number;
+mod output;
 mod safe;
 mod table;
+mod unpack;
+
+// Decoders and encoders. They say what a file holds and declares, and choose nothing.
+pub mod hdf5;
+mod npy;
+mod parquet;
 mod text;
+
+// Every choice of dialect, header, rows, array and columns, with its reason.
+mod decide;
+
+// The reader and the writers.
+mod read;
 mod write;
 
 pub use error::{Error, ErrorKind};
-pub use read::{Data, Reader};
+pub use format::Format;
+pub use number::Decimal;
+pub use output::{OutputFile, discard_unfinished, write_file};
+pub use read::{Data, Description, Reader};
 pub use table::{Column, Table};
-pub use text::{Decimal, Delimiter};
-pub use write::{OutputFile, PointWriter, Sheet, discard_unfinished, write_dataset, write_file};
+pub use text::Delimiter;
+pub use write::{PointWriter, Sheet, write_dataset};
 // For the workspace's own crates.
 #[doc(hidden)]
 pub use {
+    output::{check_output, check_table_output, protect_inputs},
     read::read_text,
     safe::{check_file_name, safe_file_name, spreadsheet_safe},
-    write::{check_output, check_table_output, protect_inputs},
 };
 
 type Result<T, E = Error> = std::result::Result<T, E>;

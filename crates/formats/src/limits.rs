@@ -1,4 +1,4 @@
-//! What keeps a false header or a compression bomb from taking the machine down.
+//! What keeps a false header from taking the machine down.
 
 use bytemuck::Zeroable;
 use types::MAX_ROWS;
@@ -7,11 +7,6 @@ use crate::{Error, ErrorKind, Result};
 
 pub(crate) const MAX_COLUMNS: usize = 2_000_000;
 pub(crate) const MAX_LINE_BYTES: usize = 64 << 20;
-
-/// Compressed data may unpack to any multiple of its size up to this many bytes...
-const FREE_EXPANSION_BYTES: u64 = 64 << 20;
-/// ...and to this multiple beyond. Measurements shrink some 3 times, and bombs some 1000 times.
-const MAX_EXPANSION: u64 = 200;
 
 pub(crate) fn check_shape(rows: usize, columns: usize) -> Result<()> {
     let beyond = |what, count, limit| {
@@ -25,16 +20,6 @@ pub(crate) fn check_shape(rows: usize, columns: usize) -> Result<()> {
         (_, true) => beyond("columns", columns, MAX_COLUMNS),
         _ => Ok(()),
     }
-}
-
-pub(crate) fn check_expansion(packed: u64, unpacked: u64) -> Result<()> {
-    if unpacked <= FREE_EXPANSION_BYTES.max(packed.saturating_mul(MAX_EXPANSION)) {
-        return Ok(());
-    }
-    Err(ErrorKind::TooLarge.because(format!(
-        "it unpacks to more than the limit of {MAX_EXPANSION} times its size, as a compression \
-         bomb or a false header does; if it is genuine, store it uncompressed"
-    )))
 }
 
 /// The number of values in an array. A count that overflows is more than any limit.

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use crate::error::quoted;
-use crate::{Decimal, ErrorKind, Result};
+use crate::number::Decimal;
+use crate::{ErrorKind, Result};
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 ///

@@ -81,7 +81,7 @@ impl Common {
     ) -> Result<Loaded> {
         self.output.check(&[self.input.path()])?;
         self.picture.check(&[self.input.path()])?;
-        let loaded = self.input.load_with(monitor, adjust)?;
+        let loaded = self.input.load_with(monitor, |reader| adjust(self.output.tell(reader)))?;
         self.picture.check_view(&loaded)?;
         Ok(loaded)
     }

@@ -88,7 +88,7 @@ pub(crate) struct Args {
     #[arg(short = 'l', long, help_heading = SPOILING)]
     randomize_vector_lengths: bool,
 
-    /// .csv, .tsv, .txt, .npy, .npz, .h5 or .parquet for points with labels; .xml; any other for raw
+    /// A table's extension, such as .csv, for points with labels; .xml; any other for raw
     /// [default: standard output]
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
@@ -146,13 +146,11 @@ impl Args {
     fn format(&self) -> Result<Format> {
         let path = self.output.as_deref().filter(|&path| path != "-");
         let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy();
-        let (by_name, holds_text) = match extension.to_lowercase().as_str() {
-            "xml" => (Format::Xml, true),
-            "csv" | "tsv" | "txt" if !self.vertical_output_format => (Format::Table, true),
-            "npy" | "npz" | "h5" | "hdf5" | "parquet" | "gz" => (Format::Table, false),
-            _ if path.is_some_and(|path| path.to_string_lossy().contains(".h5:")) => {
-                (Format::Table, false)
-            }
+        let (by_name, holds_text) = match path.and_then(formats::Format::of) {
+            _ if extension.eq_ignore_ascii_case("xml") => (Format::Xml, true),
+            _ if extension.eq_ignore_ascii_case("gz") => (Format::Table, false),
+            Some(table) if !table.is_text() => (Format::Table, false),
+            Some(_) if !self.vertical_output_format => (Format::Table, true),
             _ => (Format::Raw, true),
         };
         let format = self.output_format.unwrap_or(by_name);

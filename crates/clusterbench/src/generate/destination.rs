@@ -13,9 +13,8 @@ const WAITING_BATCHES: usize = 4;
 // Where the points go.
 #[derive(clap::Args)]
 pub(super) struct Destination {
-    /// .csv, .tsv, .txt, .npy, .npz, .h5 or .parquet, and .gz on text; the label is the last column
-    /// [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    #[arg(help = crate::output::table_help("Where the points go, with the label last"))]
     output: Option<PathBuf>,
 
     /// Shift and shrink the points into the unit cube, as in the DENSIRED paper's files

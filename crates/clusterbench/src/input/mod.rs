@@ -17,8 +17,8 @@ use umap::UmapArgs;
 #[derive(clap::Args)]
 #[group(id = "input_args")]
 pub(crate) struct Args {
-    /// A point in each row: CSV or other text, .npy, .npz, FILE.h5[:/path], .parquet, .arff, or -
-    /// for standard input
+    /// A point in each row: a text table, ARFF, NumPy, HDF5 or Parquet. FILE:NAME picks an array,
+    /// and - is standard input. `clusterbench describe` shows how it is read
     #[arg(value_name = "INPUT")]
     input: PathBuf,
 
@@ -43,6 +43,16 @@ pub(crate) struct Args {
 pub(crate) enum Measure {
     Metric(Metric),
     Precomputed,
+}
+
+impl Measure {
+    /// The reader, knowing what its rows are for.
+    pub(crate) fn tell(self, reader: Reader) -> Reader {
+        match self {
+            Self::Metric(metric) => reader.metric(metric),
+            Self::Precomputed => reader.precomputed(true),
+        }
+    }
 }
 
 impl FromStr for Measure {
@@ -93,7 +103,7 @@ impl Args {
             .monitor(monitor.clone());
         preparation.check().map_err(in_flags)?;
         self.umap.check(&self.input)?;
-        let reader = self.file.reader(monitor).precomputed(self.metric == Measure::Precomputed);
+        let reader = self.metric.tell(self.file.reader(monitor)).standardized(self.standardize);
         let mut data = adjust(reader).read(&self.input)?;
         log::debug!("read {} rows from {}", data.len(), self.input.display());
 

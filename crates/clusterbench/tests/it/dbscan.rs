@@ -23,7 +23,7 @@ fn labels_come_with_the_core_mask_and_on_request_the_input() {
     assert_eq!(sandbox.run(command), "label,core\n0,0\n0,1\n0,0\n-1,0\n");
     assert_eq!(
         sandbox.run(&format!("{command} --keep-columns --border noise")),
-        "label,core,id,x,input_label\n-1,0,007,0.0,a\n0,1,008,1.0,a\n-1,0,009,2.0,a\n-1,0,010,9.5,'=b\n"
+        "label,core,id,x,input_label\n-1,0,007,0,a\n0,1,008,1,a\n-1,0,009,2,a\n-1,0,010,9.5,'=b\n"
     );
 }
 

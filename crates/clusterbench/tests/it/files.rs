@@ -14,8 +14,16 @@ fn assert_clean(name: &str, content: impl AsRef<[u8]>, flags: &str) {
     let csv = Sandbox::new().write(name, &content).run(&format!("{CLUSTER} {name} {flags}"));
     let shown = content.as_ref().escape_ascii();
     assert_eq!(column(&csv, "label"), "0 0 1 1 -1", "{shown}");
-    let numbers = ["1500.0,-0.25", "1500.5,-0.5", "0.5,2.0", "0.75,2.5", "-3.0,4.75"];
-    assert!(csv.lines().skip(1).zip(numbers).all(|(row, xy)| row.contains(xy)), "{shown}\n{csv}");
+    let numbers =
+        |axis| Vec::from_iter(rows().lines().map(move |row| row.split(',').nth(axis).unwrap()));
+    let parsed =
+        |cells: Vec<&str>| Vec::from_iter(cells.iter().map(|cell| cell.parse::<f64>().ok()));
+    let names = csv.lines().next().unwrap().split(',');
+    let kept = Vec::from_iter(names.map(|name| parsed(column(&csv, name).split(' ').collect())));
+    assert!(
+        kept.windows(2).any(|xy| xy == [0, 1].map(|axis| parsed(numbers(axis)))),
+        "{shown}\n{csv}"
+    );
 }
 
 fn rows() -> &'static str {
@@ -188,4 +196,130 @@ fn what_is_not_read_is_refused_by_name() {
         assert!(message.starts_with(&format!("error: {name}: ")), "{message}");
         assert!(message.contains(cause) && message.lines().count() == 1, "{message}");
     }
+}
+
+#[test]
+fn describe_shows_the_reading_and_follows_the_flags() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", table("id,x,y", |at, row| format!("{},{row}", 900 + 70 * at)));
+    let role = |flags: &str, name: &str| {
+        let text = sandbox.run(&format!("describe in.csv {flags}"));
+        let row = text.lines().find(|line| line.split_whitespace().nth(1) == Some(name)).unwrap();
+        row.rsplit_once("  ").unwrap().1.to_owned()
+    };
+    assert_eq!(role("", "id"), "left out: identifiers");
+    assert_eq!(role("--columns id,x", "id"), "coordinate: as given");
+    assert_eq!(role("--truth-column id", "id"), "truth: as given");
+    assert_eq!(sandbox.notes("describe in.csv"), "");
+    assert!(sandbox.refusal("describe in.csv --columns z").contains("no column `z`"));
+}
+
+#[test]
+fn longitude_may_come_first_in_every_command() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", "longitude,latitude\n10,60\n10.0015,60\n10.003,60\n");
+    let labels = sandbox.run("cluster dbscan in.csv --metric haversine --eps 100 --min-samples 2");
+    assert_eq!(column(&labels, "label"), "0 0 0");
+
+    sandbox.write("bare.csv", "60,10\n60,10.001\n60,10.002\n61,12\n61,12.001\n61,12.002\n");
+    sandbox.run("cluster hdbscan bare.csv --metric haversine --min-cluster-size 2 --save-model m");
+    assert_eq!(column(&sandbox.run("predict m in.csv"), "label").split(' ').next(), Some("0"));
+
+    sandbox.write("truth.csv", "label\n0\n0\n0\n").write(
+        "suite.toml",
+        "[[dataset]]\nfile = 'in.csv'\ntruth = 'truth.csv'\nmetric = 'haversine'\nheader = true\n\
+         [[algorithm]]\nname = 'dbscan'\neps = 100\nmin_samples = 2",
+    );
+    sandbox.run("bench suite.toml -o out");
+    assert_eq!(column(&sandbox.read("out/results.csv"), "n_clusters"), "1");
+}
+
+#[test]
+fn every_command_keeps_the_spelling_of_kept_columns() {
+    let sandbox = Sandbox::new();
+    let rows = String::from_iter((0..40).map(|at| format!("{}.{at:02}0,007\n", at / 20 * 90)));
+    sandbox.write("in.csv", format!("x,y\n{rows}"));
+    let fitted = sandbox.run("cluster hdbscan in.csv --keep-columns --save-model m");
+    sandbox.run("tune in.csv --keep-columns --algorithms dbscan -o tuned");
+    for csv in
+        [fitted, sandbox.run("predict m in.csv --keep-columns"), sandbox.read("tuned/labels.csv")]
+    {
+        assert!(
+            csv.lines().skip(1).zip(rows.lines()).all(|(kept, row)| kept.ends_with(row)),
+            "{csv}"
+        );
+    }
+}
+
+#[test]
+fn an_extension_means_the_same_to_every_generator() {
+    let sandbox = Sandbox::new();
+    for (name, start) in [("x.pq", &b"PAR1"[..]), ("x.hdf", b"\x89HDF"), ("x.NPY", b"\x93NUM")] {
+        sandbox.run(&format!("generate clusgen -c -C 2 -P 5 --output {name}"));
+        assert!(fs::read(sandbox.path(name)).unwrap().starts_with(start), "{name}");
+    }
+    assert!(sandbox.refusal("generate clusgen -c --output x.arff").contains("cannot be written"));
+}
+
+#[test]
+fn labels_are_not_scored_against_themselves_under_another_name() {
+    let sandbox = Sandbox::new();
+    let generate = "generate densired -n 60 -o";
+    sandbox.run(&format!("{generate} p.csv"));
+    sandbox.run(&format!("{generate} p.npz"));
+    fs::hard_link(sandbox.path("p.csv"), sandbox.path("q.csv")).unwrap();
+    let expected = sandbox.run("score p.csv --labels p.csv");
+    assert!(!expected.contains("ari"), "{expected}");
+    for arguments in [
+        "p.csv --labels ./p.csv",
+        "p.csv --labels q.csv",
+        "p.csv --labels p.csv --labels-column label",
+        "p.npz:points --labels p.npz:label",
+    ] {
+        assert_eq!(sandbox.run(&format!("score {arguments}")), expected, "{arguments}");
+    }
+    sandbox.write("both.csv", "x,label,found\n0.5,0,0\n1,0,0\n9,1,1\n8,1,1\n");
+    let found = "score both.csv --columns x --labels ./both.csv --labels-column found";
+    assert_eq!(sandbox.run(&format!("{found} --metrics ari --json")), "{\"ari\":1.0}\n");
+}
+
+/// Only root can give a file away, or run the command as someone else.
+#[test]
+#[cfg(unix)]
+fn a_replaced_file_keeps_its_owner_and_one_that_we_may_not_write_stays() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    use std::os::unix::process::CommandExt;
+
+    const OTHER: u32 = 54_321;
+    let sandbox = Sandbox::new();
+    let (out, fit) = (sandbox.path("out.csv"), "cluster dbscan in.csv -o out.csv");
+    let set_mode =
+        |path: &_, mode| fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap();
+    let about = || fs::metadata(&out).map(|it| (it.uid(), it.gid(), it.mode() & 0o777)).unwrap();
+    sandbox.write("in.csv", CLEAN).write("out.csv", "old");
+    let is_root = chown(&out, Some(OTHER), Some(OTHER + 1)).is_ok();
+    set_mode(&out, 0o660);
+    let before = about();
+    sandbox.run(fit);
+    assert_eq!(about(), before);
+    if !is_root {
+        return;
+    }
+
+    // The build folder may be closed to others.
+    fs::copy(env!("CARGO_BIN_EXE_clusterbench"), sandbox.path("command")).unwrap();
+    set_mode(&sandbox.path(""), 0o777);
+    let run_in_group = |group| {
+        let mut command = std::process::Command::new("sh");
+        // A thread that is starting another test's command may hold the copy open for a moment.
+        let script = format!("./command --version || sleep 1; ./command {fit}");
+        command.args(["-c", &script]).current_dir(sandbox.path("")).uid(OTHER + 2).gid(group);
+        command.output().unwrap()
+    };
+    sandbox.write("out.csv", "old");
+    let refused = run_in_group(OTHER + 2);
+    assert_eq!((refused.status.code(), &*sandbox.read("out.csv")), (Some(2), "old"));
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("you may not write"));
+    assert!(run_in_group(OTHER + 1).status.success());
+    assert_eq!(about(), (OTHER + 2, OTHER + 1, 0o660));
 }

@@ -9,20 +9,21 @@ use hdf5::types::{
     FixedAscii, FixedUnicode, FloatSize, IntSize, TypeDescriptor as Type, VarLenAscii,
     VarLenUnicode,
 };
-use hdf5::{Container, H5Type, Hyperslab, LocationType, SliceOrIndex};
+use hdf5::{Container, H5Type, Hyperslab, LinkType, LocationType, SliceOrIndex};
 
 use super::write::MAX_TEXT_BYTES;
-use super::{Description, Kind, damaged, unsupported};
+use super::{Kind, Link, Storage, damaged, unsupported};
 use crate::Result;
-use crate::text::lenient;
+use crate::array::join;
+use crate::encoding::lenient;
 
 pub(crate) trait Stored: H5Type + Copy {}
 
 impl<T: H5Type + Copy> Stored for T {}
 
-pub(super) struct Source(hdf5::File);
+pub(super) struct OpenFile(hdf5::File);
 
-pub(super) struct Sink(hdf5::File);
+pub(super) struct NewFile(hdf5::File);
 
 pub(super) struct Dataset(hdf5::Dataset);
 
@@ -39,28 +40,56 @@ macro_rules! with_width {
     };
 }
 
-impl Source {
+impl OpenFile {
     pub(super) fn open(path: &Path) -> Result<Self> {
         hdf5::File::open(path).map(Self).map_err(damaged)
     }
 
     pub(super) fn names(&self) -> Result<Vec<String>> {
-        let (mut names, mut groups) = (Vec::new(), vec![String::from("/")]);
+        let members = self.members().map_err(damaged)?.into_iter();
+        Ok(members.filter(|(_, link)| link.is_none()).map(|(name, _)| name).collect())
+    }
+
+    pub(super) fn links(&self) -> Result<Vec<(String, Link)>> {
+        let members = self.members().map_err(damaged)?.into_iter();
+        Ok(members.filter_map(|(name, link)| Some((name, link?))).collect())
+    }
+
+    /// The path of every array, and of every link.
+    fn members(&self) -> hdf5::Result<Vec<(String, Option<Link>)>> {
+        let (mut members, mut groups) = (Vec::new(), vec![String::new()]);
         // Links can form a loop.
-        let mut seen = vec![self.0.loc_info().map_err(damaged)?.token];
+        let mut seen = vec![self.0.loc_info()?.token];
         while let Some(group) = groups.pop() {
-            for member in self.0.group(&group).and_then(|it| it.member_names()).map_err(damaged)? {
-                let path = format!("{group}{member}");
-                let about = self.0.loc_info_by_name(&path).map_err(damaged)?;
-                if about.loc_type == LocationType::Dataset {
-                    names.push(path[1..].to_owned());
-                } else if about.loc_type == LocationType::Group && !seen.contains(&about.token) {
-                    seen.push(about.token);
-                    groups.push(path + "/");
+            let mut links = Vec::new();
+            self.0.group(&format!("/{group}"))?.iter_visit_default(|name, about| {
+                links.push((join(&group, name), about.link_type));
+                Ok(())
+            })?;
+            for (path, link_type) in links {
+                match link_type {
+                    LinkType::Hard => {
+                        let about = self.0.loc_info_by_name(&path)?;
+                        if about.loc_type == LocationType::Dataset {
+                            members.push((path, None));
+                        } else if about.loc_type == LocationType::Group
+                            && !seen.contains(&about.token)
+                        {
+                            seen.push(about.token);
+                            groups.push(path);
+                        }
+                    }
+                    LinkType::Soft => members.push((path, Some(Link::Soft))),
+                    _ => members.push((path, Some(Link::External(None)))),
                 }
             }
         }
-        Ok(names)
+        Ok(members)
+    }
+
+    pub(super) fn group_attribute(&self, group: &str, name: &str) -> Option<String> {
+        let attribute = self.0.group(group).and_then(|group| group.attr(name));
+        attribute.and_then(|attribute| read_texts(&attribute)).ok().map(|texts| texts.concat())
     }
 
     pub(super) fn attribute(&self, name: &str) -> Result<Option<String>> {
@@ -71,7 +100,7 @@ impl Source {
         Ok(Some(texts.map_err(unsupported)?.concat()))
     }
 
-    pub(super) fn dataset(&self, name: &str) -> Result<(Dataset, Description)> {
+    pub(super) fn dataset(&self, name: &str) -> Result<(Dataset, Storage)> {
         let dataset = self.0.dataset(name).map_err(damaged)?;
         let (cell, storage) = (dataset.dtype().map_err(damaged)?, dataset.dcpl().map_err(damaged)?);
         let kind = match cell.to_descriptor() {
@@ -84,7 +113,7 @@ impl Source {
             _ => Kind::Other,
         };
         let space = dataset.space().map_err(damaged)?;
-        let about = Description {
+        let about = Storage {
             shape: if space.is_null() { vec![0] } else { space.shape() },
             kind,
             item_bytes: cell.size(),
@@ -113,6 +142,11 @@ impl Dataset {
         Ok(self.0.attr_names().map_err(damaged)?.iter().any(|other| other == name))
     }
 
+    pub(super) fn attribute(&self, name: &str) -> Option<String> {
+        let texts = self.0.attr(name).and_then(|attribute| read_texts(&attribute));
+        texts.ok().map(|texts| texts.concat())
+    }
+
     pub(super) fn write_rows<T: Stored>(&self, rows: Range<usize>, values: &[T]) -> io::Result<()> {
         let mut shape = self.0.shape();
         let Some(len) = shape.first_mut() else { return Ok(self.0.write_raw(values)?) };
@@ -128,7 +162,7 @@ impl Dataset {
     }
 }
 
-impl Sink {
+impl NewFile {
     pub(super) fn create(path: &Path) -> io::Result<Self> {
         let mut builder = hdf5::File::with_options();
         Ok(Self(builder.with_fcpl(|list| list.obj_track_times(false)).create(path)?))

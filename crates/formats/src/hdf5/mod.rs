@@ -21,15 +21,17 @@
 #[cfg_attr(feature = "libhdf5", path = "library.rs")]
 #[cfg_attr(not(feature = "libhdf5"), path = "pure.rs")]
 mod backend;
+mod container;
 mod number;
+mod pandas;
 mod read;
-pub(crate) mod table;
 mod write;
 
 pub use number::Number;
 pub use read::{Array, File};
 pub use write::Writer;
 
+use crate::error::quoted;
 use crate::{Error, ErrorKind};
 
 /// Large arrays pass through in pieces of about this size.
@@ -46,9 +48,18 @@ enum Kind {
     Other,
 }
 
+/// A name that is not an array's own.
+#[derive(Debug)]
+enum Link {
+    /// To a path in the same file.
+    Soft,
+    /// To another file, with `FILE:PATH` if the backend tells.
+    External(Option<String>),
+}
+
 /// What a backend knows of an array before reading it.
 #[derive(Debug)]
-struct Description {
+struct Storage {
     shape: Vec<usize>,
     kind: Kind,
     item_bytes: usize,
@@ -66,6 +77,12 @@ fn neither_numbers_nor_text() -> Error {
     ErrorKind::Unsupported.because(
         "it holds records or pickled objects; save a plain array of numbers, or use Parquet",
     )
+}
+
+fn in_another_file(target: Option<&str>) -> Error {
+    let target = target.map_or("that file".to_owned(), quoted);
+    ErrorKind::Unsupported
+        .because(format!("it is a link to another file, which is not followed; read {target}"))
 }
 
 fn unsupported(detail: impl std::fmt::Display) -> Error {

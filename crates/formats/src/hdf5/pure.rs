@@ -1,5 +1,6 @@
 //! The backend in pure Rust.
 
+use std::collections::HashSet;
 use std::io;
 use std::ops::Range;
 use std::path::Path;
@@ -8,25 +9,26 @@ use rust_hdf5::format::messages::datatype::fixed_string_content;
 use rust_hdf5::format::messages::filter::{self, FILTER_FLETCHER32};
 use rust_hdf5::{
     DatatypeMessage as Type, FilterPipeline, H5Dataset, H5File, H5Type, Hdf5Error, LibverBound,
-    ReadNumeric, StorageLayout,
+    LinkClass, ReadNumeric, StorageLayout,
 };
 
-use super::{Description, Kind, damaged, unsupported};
-use crate::text::lenient;
+use super::{Kind, Link, Storage, damaged, unsupported};
+use crate::array::join;
+use crate::encoding::lenient;
 use crate::{Error, Result, limits};
 
 pub(crate) trait Stored: H5Type + ReadNumeric {}
 
 impl<T: H5Type + ReadNumeric> Stored for T {}
 
-pub(super) struct Source(H5File);
+pub(super) struct OpenFile(H5File);
 
 /// Empty once it is closed.
-pub(super) struct Sink(Option<H5File>);
+pub(super) struct NewFile(Option<H5File>);
 
 pub(super) struct Dataset(H5Dataset);
 
-impl Source {
+impl OpenFile {
     pub(super) fn open(path: &Path) -> Result<Self> {
         H5File::options().best_effort_locking().open(path).map(Self).map_err(unreadable)
     }
@@ -36,12 +38,40 @@ impl Source {
         Ok(names.iter().map(|name| name.trim_start_matches('/').to_owned()).collect())
     }
 
+    pub(super) fn links(&self) -> Result<Vec<(String, Link)>> {
+        let (mut links, mut groups) = (Vec::new(), vec![(String::new(), self.0.root_group())]);
+        let mut seen = HashSet::new();
+        while let Some((path, group)) = groups.pop() {
+            for name in group.link_names().map_err(unreadable)? {
+                let link = match group.link_class(&name) {
+                    Ok(LinkClass::Soft { .. }) => Link::Soft,
+                    Ok(LinkClass::External { file, path }) => {
+                        Link::External(Some(format!("{file}:{path}")))
+                    }
+                    _ => {
+                        // Links can form a loop, and a group knows its first name.
+                        let inner = group.group(&name).ok();
+                        let inner = inner.filter(|inner| seen.insert(inner.name().to_owned()));
+                        groups.extend(inner.map(|inner| (join(&path, &name), inner)));
+                        continue;
+                    }
+                };
+                links.push((join(&path, &name), link));
+            }
+        }
+        Ok(links)
+    }
+
+    pub(super) fn group_attribute(&self, group: &str, name: &str) -> Option<String> {
+        self.0.root_group().group(group).and_then(|group| group.attr_string(name)).ok()
+    }
+
     pub(super) fn attribute(&self, name: &str) -> Result<Option<String>> {
         let is_present = self.0.attr_names().map_err(unreadable)?.iter().any(|other| other == name);
         is_present.then(|| self.0.attr_string(name)).transpose().map_err(unreadable)
     }
 
-    pub(super) fn dataset(&self, name: &str) -> Result<(Dataset, Description)> {
+    pub(super) fn dataset(&self, name: &str) -> Result<(Dataset, Storage)> {
         let dataset = self.0.dataset(name).map_err(unreadable)?;
         let kind = match dataset.datatype().map_err(unreadable)? {
             Type::FloatingPoint { size: 2 | 4, .. } => Kind::F32,
@@ -51,7 +81,7 @@ impl Source {
             Type::FixedString { size: 1.., .. } | Type::VarLenString { .. } => Kind::Text,
             _ => Kind::Other,
         };
-        let about = Description {
+        let about = Storage {
             shape: if dataset.is_null() { vec![0] } else { dataset.shape() },
             kind,
             item_bytes: dataset.element_size(),
@@ -88,6 +118,10 @@ impl Dataset {
 
     pub(super) fn has_attribute(&self, name: &str) -> Result<bool> {
         Ok(self.0.attr_names().map_err(unreadable)?.iter().any(|other| other == name))
+    }
+
+    pub(super) fn attribute(&self, name: &str) -> Option<String> {
+        self.0.attr(name).and_then(|attribute| attribute.read_string()).ok()
     }
 
     pub(super) fn write_rows<T: Stored>(&self, rows: Range<usize>, values: &[T]) -> io::Result<()> {
@@ -146,7 +180,7 @@ impl Dataset {
     }
 }
 
-impl Sink {
+impl NewFile {
     pub(super) fn create(path: &Path) -> io::Result<Self> {
         let options = H5File::options().no_locking().track_times(false).libver(LibverBound::V18);
         options.create(path).map(Some).map(Self).map_err(unwritable)
@@ -186,7 +220,7 @@ impl Sink {
 }
 
 /// Left to itself, an abandoned file would wait for the disk, and print any failure.
-impl Drop for Sink {
+impl Drop for NewFile {
     fn drop(&mut self) {
         _ = self.0.take().map(H5File::close_no_sync);
     }

@@ -4,17 +4,22 @@ use std::path::{Path, PathBuf};
 
 use types::Monitor;
 
-use super::{Description, Kind, Number, SLAB_BYTES, backend};
+use super::{Kind, Link, Number, SLAB_BYTES, Storage, backend};
+use crate::array::is_within;
 use crate::error::{contained, listed, quoted};
+use crate::table::{Cells, Texts};
+use crate::unpack::{Context, UnpackLimit};
 use crate::{Error, ErrorKind, Result, limits};
 
 /// An HDF5 file that is open for reading.
 pub struct File {
-    source: backend::Source,
+    pub(super) source: backend::OpenFile,
     path: PathBuf,
     bytes: u64,
     names: Vec<String>,
+    pub(super) links: Vec<(String, Link)>,
     monitor: Monitor,
+    limit: UnpackLimit,
 }
 
 /// One array of a [`File`].
@@ -22,25 +27,31 @@ pub struct Array<'a> {
     file: &'a File,
     name: String,
     pub(super) dataset: backend::Dataset,
-    pub(super) about: Description,
+    pub(super) about: Storage,
 }
 
 impl File {
     /// Opens a file, and finds its arrays.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::open_as(path, path, Monitor::new())
+        Self::open_as(path, path, &Context::default())
     }
 
     /// Opens a file that messages call `title`.
-    pub(crate) fn open_as(path: &Path, title: &Path, monitor: Monitor) -> Result<Self> {
+    pub(crate) fn open_as(path: &Path, title: &Path, context: &Context) -> Result<Self> {
         let open = || {
             let about = std::fs::File::open(path).and_then(|file| file.metadata());
             let bytes = about.map_err(Error::reading)?.len();
-            let source = backend::Source::open(path)?;
+            let source = backend::OpenFile::open(path)?;
             let mut names = source.names()?;
+            let links = source.links()?;
+            let soft = links.iter().filter(|(_, link)| matches!(link, Link::Soft));
+            names
+                .extend(soft.map(|(name, _)| name.clone()).filter(|it| source.dataset(it).is_ok()));
             names.sort();
-            Ok(Self { source, path: title.to_owned(), bytes, names, monitor })
+            names.dedup();
+            let (monitor, limit) = (context.monitor.clone(), context.limit);
+            Ok(Self { source, path: title.to_owned(), bytes, names, links, monitor, limit })
         };
         contained("HDF5", open).map_err(|error| error.at(title))
     }
@@ -63,19 +74,23 @@ impl File {
     /// The array at this path.
     pub fn array(&self, name: &str) -> Result<Array<'_>> {
         self.attempt(|| {
-            if !self.contains(name) {
+            let name = name.trim_start_matches('/');
+            let link = self.links.iter().find(|(link, _)| name == link || is_within(name, link));
+            if let Some((_, Link::External(target))) = link {
+                return Err(super::in_another_file(target.as_deref()).in_array(name));
+            }
+            if !self.contains(name) && link.is_none_or(|_| self.source.dataset(name).is_err()) {
                 let present = listed(self.names.iter().map(|name| quoted(name)));
                 let present = if present.is_empty() { "none" } else { &present };
                 let message = format!("there is no array {}; it has {present}", quoted(name));
                 return Err(ErrorKind::Missing.because(message));
             }
-            let name = name.trim_start_matches('/').to_owned();
-            let (dataset, about) = self.source.dataset(&name)?;
-            Ok(Array { file: self, name, dataset, about })
+            let (dataset, about) = self.source.dataset(name)?;
+            Ok(Array { file: self, name: name.to_owned(), dataset, about })
         })
     }
 
-    fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub(super) fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         contained("HDF5", work).map_err(|error| error.at(&self.path))
     }
 }
@@ -117,6 +132,25 @@ impl Array<'_> {
         })
     }
 
+    /// Every value, in a type that holds it exactly.
+    pub(super) fn cells(&self) -> Result<Cells> {
+        limits::check_shape(self.rows(), self.row_len())?;
+        let (all, is_column) = (0..self.rows(), self.row_len() == 1);
+        match self.about.kind {
+            Kind::Text => Texts::collect(self.read_texts()?).map(Cells::Texts),
+            Kind::F32 => self.read().map(Cells::F32),
+            Kind::I64 if is_column || self.about.item_bytes > 4 => {
+                let values = self.read::<i64>()?;
+                Cells::of_integers(values.iter().map(|&it| it.into()), values.len(), is_column)
+            }
+            Kind::U64 => {
+                let values = self.attempt(|| self.convert::<u64, u64>(all, Some))?;
+                Cells::of_integers(values.iter().map(|&it| it.into()), values.len(), is_column)
+            }
+            _ => self.read().map(Cells::F64),
+        }
+    }
+
     pub(super) fn rows(&self) -> usize {
         self.shape().first().map_or(1, |&rows| rows)
     }
@@ -138,11 +172,11 @@ impl Array<'_> {
         // A chunk may be larger than its array.
         let items = limits::product(self.shape()).max(limits::product(&self.about.chunk));
         let bytes = items.saturating_mul(self.about.item_bytes);
-        limits::check_expansion(self.file.bytes, bytes as u64)?;
+        self.file.limit.check(self.file.bytes, bytes as u64)?;
         Ok(rows.len().saturating_mul(self.row_len()))
     }
 
-    fn convert<S: backend::Stored, T: Number>(
+    fn convert<S: backend::Stored, T: bytemuck::Zeroable>(
         &self,
         rows: Range<usize>,
         convert: impl Fn(S) -> Option<T>,

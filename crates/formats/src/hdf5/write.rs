@@ -3,8 +3,10 @@ use std::{fmt, io};
 
 use super::{Number, SLAB_BYTES, backend};
 use crate::error::quoted;
-use crate::write::slabs_of;
-use crate::{ErrorKind, OutputFile, Result, check_file_name, limits};
+use crate::output::OutputFile;
+use crate::safe::check_file_name;
+use crate::table::slabs_of;
+use crate::{ErrorKind, Result, limits};
 
 /// The longest string that an array may hold.
 pub(super) const MAX_TEXT_BYTES: usize = 1 << 16;
@@ -13,7 +15,7 @@ pub(super) const MAX_TEXT_BYTES: usize = 1 << 16;
 ///
 /// The file appears when it is finished. Dropping the writer leaves an older file as it was.
 pub struct Writer {
-    sink: backend::Sink,
+    sink: backend::NewFile,
     output: OutputFile,
 }
 
@@ -21,7 +23,7 @@ impl Writer {
     /// Starts a file. Its folder must exist.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let (output, draft) = OutputFile::named(path.as_ref())?;
-        let sink = backend::Sink::create(&draft).map_err(|error| output.blame(error))?;
+        let sink = backend::NewFile::create(&draft).map_err(|error| output.blame(error))?;
         Ok(Self { sink, output })
     }
 
@@ -83,7 +85,7 @@ impl Writer {
     fn attempt(
         &self,
         name: &str,
-        write: impl FnOnce(&backend::Sink) -> io::Result<()>,
+        write: impl FnOnce(&backend::NewFile) -> io::Result<()>,
     ) -> Result<()> {
         let checked = check_file_name(name).map_err(io::Error::other);
         checked.and_then(|_| write(&self.sink)).map_err(|error| self.output.blame(error))

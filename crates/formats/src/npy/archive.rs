@@ -5,24 +5,23 @@ use std::io::{self, BufReader, Write};
 use std::path::Path;
 
 use bytemuck::Pod;
-use types::Monitor;
 use zip::read::ZipFile;
 use zip::result::ZipError;
 use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
+use super::dtype::Kind;
 use super::header::Header;
 use super::{encode_header, fault};
-use crate::read::Request;
-use crate::read::arrays::Array;
-use crate::read::bundle::{self, Bundle, Outline};
-use crate::read::source::Watched;
-use crate::write::Scalar;
-use crate::{Error, ErrorKind, OutputFile, Result, Table, limits};
+use crate::array::{self, Array, Container, Entry, EntryKind};
+use crate::output::OutputFile;
+use crate::table::Scalar;
+use crate::unpack::{Context, Watched};
+use crate::{Error, ErrorKind, Result, limits};
 
 const SLAB_BYTES: usize = 256 << 10;
 
-pub(crate) fn read(path: &Path, wanted: Option<&str>, request: &Request<'_>) -> Result<Table> {
+pub(crate) fn open<'a>(path: &Path, context: &'a Context) -> Result<Archive<'a>> {
     let file = File::open(path).map_err(Error::reading)?;
     let bytes = file.metadata().map_err(Error::reading)?.len();
     let zip = ZipArchive::new(BufReader::new(file)).map_err(unreadable)?;
@@ -37,38 +36,47 @@ pub(crate) fn read(path: &Path, wanted: Option<&str>, request: &Request<'_>) -> 
             false => "this zip archive holds no .npy arrays; unpack it first",
         }));
     }
-    let mut archive = Archive { zip, names, bytes, unpacked: 0, monitor: request.monitor() };
-    bundle::read(&mut archive, wanted, request)
+    Ok(Archive { zip, names, bytes, unpacked: 0, context })
 }
 
-struct Archive<'a> {
+pub(crate) struct Archive<'a> {
     zip: ZipArchive<BufReader<File>>,
     names: Vec<String>,
     bytes: u64,
     unpacked: u64,
-    monitor: &'a Monitor,
+    context: &'a Context,
 }
 
-impl Bundle for Archive<'_> {
-    fn outlines(&mut self) -> Vec<(String, Result<Outline>)> {
-        let outline = |name: &String| {
+impl Container for Archive<'_> {
+    fn entries(&mut self) -> Result<Vec<Entry>> {
+        let entry = |name: &String| {
             let header = member(&mut self.zip, name).and_then(|mut it| Header::read(&mut it));
-            let outline = header.map(|header| match header.fields[0].name {
-                Some(_) => Outline::Matrix,
-                None => Outline::of(&header.shape),
-            });
-            (name.clone(), outline.map_err(|error| error.in_array(name)))
+            let Header { shape, fields, .. } = match header {
+                Ok(header) => header,
+                Err(error) => {
+                    return Entry::unreadable(name, None, "not read", error.in_array(name));
+                }
+            };
+            let kind = match (&fields[0].name, fields[0].kind) {
+                (Some(_), _) => EntryKind::Records,
+                (None, Kind::Bytes(_) | Kind::Unicode(_)) => EntryKind::Text,
+                (None, _) => EntryKind::Numbers,
+            };
+            Entry::new(name, Some(shape), kind)
         };
-        self.names.iter().map(outline).collect()
+        let mut entries = self.names.iter().map(entry).collect();
+        array::mark_sparse(&mut entries);
+        Ok(entries)
     }
 
-    fn load(&mut self, name: &str) -> Result<Array> {
+    fn load(&mut self, entry: &Entry) -> Result<Array> {
+        let name = &entry.name;
         let mut load = || -> Result<_> {
             let member = member(&mut self.zip, name)?;
             let size = member.size();
             self.unpacked = self.unpacked.saturating_add(size);
-            limits::check_expansion(self.bytes, self.unpacked)?;
-            let mut source = Watched::new(member, size, self.monitor);
+            self.context.limit.check(self.bytes, self.unpacked)?;
+            let mut source = Watched::new(member, size, &self.context.monitor);
             let array = super::read(&mut source, Some(size))?;
             // The checksum is compared at the end.
             let mut rest = io::Read::take(source, size);

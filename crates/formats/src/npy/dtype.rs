@@ -101,8 +101,7 @@ impl Field {
         item[self.offset..].chunks_exact(self.kind.bytes()).take(self.count)
     }
 
-    /// A lone column of integers may hold labels or identifiers, and stays exact. Wider arrays of
-    /// them are coordinates, and go straight to the smallest float that holds them.
+    /// Short integers in a wider array are coordinates, and go straight to single precision.
     pub(super) fn decode<'a>(
         &self,
         cells: impl Iterator<Item = &'a [u8]> + Clone,
@@ -131,16 +130,10 @@ impl Field {
                 }
                 Cells::Texts(texts)
             }
-            _ if is_column && integers.clone().all(|x| i64::try_from(x).is_ok()) => {
-                Cells::Integers(limits::collect(len, integers.map(|x| x as i64))?)
-            }
-            Kind::Signed(..=2) | Kind::Unsigned(..=2) => {
+            Kind::Signed(..=2) | Kind::Unsigned(..=2) if !is_column => {
                 Cells::F32(limits::collect(len, integers.map(|x| x as i32 as f32))?)
             }
-            Kind::Signed(_) => Cells::F64(limits::collect(len, integers.map(|x| x as i64 as f64))?),
-            Kind::Unsigned(_) => {
-                Cells::F64(limits::collect(len, integers.map(|x| x as u64 as f64))?)
-            }
+            Kind::Signed(_) | Kind::Unsigned(_) => Cells::of_integers(integers, len, is_column)?,
         })
     }
 
@@ -152,7 +145,7 @@ impl Field {
 
     fn text(&self, cell: &[u8]) -> Result<String> {
         if let Kind::Bytes(_) = self.kind {
-            return Ok(crate::text::lenient(cell).into_owned());
+            return Ok(crate::encoding::lenient(cell).into_owned());
         }
         let letters = cell.chunks_exact(4).map(|letter| char::from_u32(self.bits(letter) as u32));
         letters

@@ -3,6 +3,7 @@ use std::io::Read;
 use super::dtype::{self, Field, Kind};
 use super::literal::Literal;
 use super::{MAGIC, fill};
+use crate::array::column_major_order;
 use crate::{Error, Result, limits};
 
 const MAX_HEADER_BYTES: usize = 1 << 20;
@@ -60,15 +61,9 @@ impl Header {
 
     /// Where each item is stored, in row-major order.
     pub(super) fn item_order(&self) -> impl Iterator<Item = usize> + Clone {
-        let stored_at = move |mut rest: usize| {
-            self.shape.iter().rev().fold(0, |stored, &len| {
-                let index = rest % len;
-                rest /= len;
-                stored * len + index
-            })
-        };
-        let items = 0..limits::product(&self.shape);
-        items.map(move |item| if self.is_transposed { stored_at(item) } else { item })
+        // A vector is the same in either order.
+        let flat = vec![limits::product(&self.shape)];
+        column_major_order(if self.is_transposed { self.shape.clone() } else { flat })
     }
 }
 

@@ -14,11 +14,11 @@ pub(crate) use header::{HEADER_BYTES, encode_header};
 
 use self::dtype::{Field, Kind};
 use self::header::Header;
-use crate::read::arrays::{Array, Part};
+use crate::array::{Array, Part};
 use crate::table::Cells;
 use crate::{Error, Result, limits};
 
-pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
+const MAGIC: &[u8] = b"\x93NUMPY";
 pub(crate) const PICKLE_REFUSAL: &str = "this holds pickled Python objects, which could run code \
     when loaded; save plain numbers with numpy.save(file, array.astype(float))";
 
@@ -53,6 +53,7 @@ fn read_with<R: Read>(
         name: field.name.clone(),
         cells,
         width: items_per_row * field.count,
+        declared: None,
     };
     let parts = match &fields[..] {
         [field] if header.is_native_floats() => {
@@ -74,7 +75,7 @@ fn read_with<R: Read>(
             fields.iter().map(decode).collect::<Result<_>>()?
         }
     };
-    Ok(Array { shape: header.shape, parts })
+    Ok(Array { shape: header.shape, parts, unread: Vec::new() })
 }
 
 /// Reads straight into the vector that the caller keeps.

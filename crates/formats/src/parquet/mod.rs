@@ -1,86 +1,57 @@
-//! Parquet, through the column interface of the `parquet` crate, which needs no Arrow.
+//! Parquet, through the column interface of the `parquet` crate, which needs no Arrow arrays.
 
+mod arrow;
 mod column;
+mod copy;
+mod declared;
 mod lists;
+mod parts;
+mod values;
 mod write;
 
-use std::fs::File;
-use std::path::Path;
+use std::fmt::Display;
 
-use parquet::basic::Compression;
+pub(crate) use copy::Extended;
+pub(crate) use lists::Uneven;
 use parquet::errors::ParquetError;
-use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData};
-use parquet::file::reader::{FileReader, SerializedFileReader};
+pub(crate) use parts::Parts;
 pub(crate) use write::Writer;
 
-use crate::error::{contained, listed, quoted};
-use crate::read::Request;
-use crate::{Error, ErrorKind, Result, Table, limits};
+use self::column::Column;
+use crate::error::contained;
+use crate::table::{Cells, Declared, Table, Texts};
+use crate::unpack::Context;
+use crate::{Error, ErrorKind, Result};
 
-pub(crate) fn read(path: &Path, request: &Request<'_>) -> Result<Table> {
-    let file = File::open(path).map_err(Error::reading)?;
-    let bytes = file.metadata().map_err(Error::reading)?.len();
+/// The rows of all parts as one table, and the lists in it of which some have another length.
+pub(crate) fn read(parts: &Parts, context: &Context) -> Result<(Table, Vec<Uneven>)> {
     contained("Parquet", || {
-        let file = SerializedFileReader::new(file).map_err(unreadable)?;
-        let rows = check_sizes(file.metadata(), bytes)?;
-        let count = file.metadata().file_metadata().schema_descr().num_columns();
-        let stage = request.monitor().stage("reading", rows.saturating_mul(count));
-        let (mut table, mut embeddings) = (Table::with_rows(rows), Vec::new());
-        for index in 0..count {
-            let mut column = column::read(&file, index, rows, &stage)?;
-            let width = lists::align(&mut column, request)?;
-            let first = table.fields.len();
-            table.push(Some(&column.name), column.cells, width)?;
-            let fields = &mut table.fields[first..];
-            fields.iter_mut().for_each(|field| field.is_annotation = column.is_annotation);
-            if width > 1 && !column.is_annotation {
-                embeddings.push((column.name, first..first + width));
-            }
+        let rows = parts.check_sizes(context.limit)?;
+        let mut columns = Column::all_of(parts)?;
+        let stage = context.monitor.stage("reading", rows.saturating_mul(columns.len()));
+        for (position, part) in parts.iter().enumerate() {
+            let mut read = || {
+                let file = part.open()?;
+                columns.iter_mut().try_for_each(|it| it.append(position, part, &file, &stage))
+            };
+            read().map_err(|error| parts.blame(part, error))?;
         }
-        match &embeddings[..] {
-            [] => {}
-            // Beside an embedding, a year or a score describes the row and is no further axis.
-            [(_, axes)] => (table.fields.iter_mut().enumerate())
-                .for_each(|(at, field)| field.is_annotation = !axes.contains(&at)),
-            _ if !request.guesses_coordinates() => {}
-            _ => {
-                let names = listed(embeddings.iter().map(|(name, _)| quoted(name)));
-                let message = format!("{names} are all lists of numbers; pick with --columns");
-                return Err(ErrorKind::Ambiguous.because(message));
-            }
+        let (mut table, mut uneven) = (Table::with_rows(rows), Vec::new());
+        for mut column in columns {
+            let width = lists::align(&mut column, &mut uneven)?;
+            table.push(Some(&column.name), column.cells, width, column.declared)?;
         }
-        Ok(table)
+        for key in parts.partition_keys() {
+            let values =
+                parts.iter().flat_map(|part| std::iter::repeat_n(part.partition(key), part.rows));
+            let cells = Cells::Texts(Texts::collect(values)?);
+            table.push(Some(key), cells, 1, Some(Declared::Partition))?;
+        }
+        Ok((table, uneven))
     })
 }
 
-/// The number of rows, if the footer's claims are within the limits.
-fn check_sizes(footer: &ParquetMetaData, bytes: u64) -> Result<usize> {
-    let size = |claimed: i64| u64::try_from(claimed).map_err(damaged);
-    let rows = size(footer.file_metadata().num_rows())? as usize;
-    limits::check_shape(rows, footer.file_metadata().schema_descr().num_columns())?;
-    let chunks = footer.row_groups().iter().flat_map(|group| group.columns());
-    let mut unpacked = 0_u64;
-    for chunk in chunks {
-        check_codec(chunk)?;
-        if size(chunk.compressed_size())? > bytes {
-            return Err(damaged("a column is longer than the file"));
-        }
-        let as_floats = size(chunk.num_values())?.saturating_mul(size_of::<f32>() as u64);
-        unpacked = unpacked.saturating_add(size(chunk.uncompressed_size())?.max(as_floats));
-    }
-    limits::check_expansion(bytes, unpacked)?;
-    Ok(rows)
-}
-
-fn check_codec(chunk: &ColumnChunkMetaData) -> Result<()> {
-    match chunk.compression() {
-        Compression::BROTLI(_) | Compression::LZO => Err(ErrorKind::Unsupported
-            .because("Brotli and LZO are not read; save it with snappy, zstd, gzip or lz4")),
-        _ => Ok(()),
-    }
-}
-
-fn damaged(detail: impl std::fmt::Display) -> Error {
+fn damaged(detail: impl Display) -> Error {
     Error::damaged("Parquet", detail)
 }
 
@@ -89,6 +60,13 @@ fn unreadable(error: ParquetError) -> Error {
         ParquetError::NYI(detail) => ErrorKind::Unsupported.because(format!(
             "this Parquet file uses what is not read ({detail}); save it plainly"
         )),
+        // Some writers put fields of their own under numbers that the standard has since taken.
+        ParquetError::General(detail) if detail.starts_with("Expected list element type") => {
+            ErrorKind::Unsupported.because(format!(
+                "this Parquet file's footer has unsupported fields ({detail}); \
+                 save it again, as with pyarrow"
+            ))
+        }
         ParquetError::General(detail) | ParquetError::EOF(detail) => damaged(detail),
         other => damaged(other),
     }

@@ -1,7 +1,12 @@
+use std::path::Path;
+use std::sync::Arc;
+
 use types::{DenseDistances, Input, InputError, Labels, PointBuf, Points, SparseDistances, Values};
 
-use crate::table::Cells;
-use crate::{Result, Table};
+use crate::Result;
+use crate::location::{Location, file_behind, is_same_file};
+use crate::parquet::Parts;
+use crate::table::{Cells, Table};
 
 /// What a [`Reader`](crate::Reader) made of a file: points or distances, and the other columns.
 ///
@@ -14,6 +19,8 @@ pub struct Data {
     pub(super) kept: Option<Vec<u32>>,
     pub(super) coordinates: Vec<usize>,
     pub(super) truth: Option<usize>,
+    /// The Parquet files that the table was read from, whose columns can be copied as they are.
+    pub(crate) parquet: Option<Arc<Parts>>,
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +93,21 @@ impl Data {
     pub fn truth(&self) -> Result<Option<Labels>> {
         let labels = |index| Ok(self.keep(&self.table.column_at(index).labels()?)?.into());
         self.truth.map(labels).transpose()
+    }
+
+    /// Whether labels that are read from `path`, out of `column` if that is given, would be the
+    /// very [`truth`](Self::truth) of this data, which was read from `input`.
+    #[doc(hidden)]
+    pub fn has_truth_in(&self, input: &Path, path: &Path, column: Option<&str>) -> bool {
+        let location = Location::of_input(path);
+        let array = location.array.as_deref().and_then(|name| name.rsplit('/').next());
+        let is_truth = |name: &str| self.table.column(name).ok().map(|it| it.index()) == self.truth;
+        let is_same_array = || location.array == Location::of_input(input).array;
+        is_same_file(&file_behind(input), &file_behind(path))
+            && match column {
+                Some(name) => is_truth(name),
+                None => array.is_none_or(is_truth) || is_same_array(),
+            }
     }
 
     /// A [label](crate::Column::labels) for each point, from any column.

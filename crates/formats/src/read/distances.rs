@@ -2,40 +2,25 @@
 
 use types::{SparseDistances, Values};
 
-use super::choice::{self, Choice, has_fraction};
 use super::data::{Content, Data, dense};
-use super::{Request, points};
-use crate::table::names;
-use crate::{Column, ErrorKind, Result, Table};
+use super::points;
+use crate::decide::columns::Choice;
+use crate::decide::pairs::{self, Distances};
+use crate::decide::{Request, Topic};
+use crate::table::{Column, Table};
+use crate::{ErrorKind, Result};
 
 /// A list of pairs may leave this many points unmentioned. More is a false size.
 const MAX_UNLISTED_POINTS: usize = 10_000_000;
 
 pub(super) fn from_table(table: Table, request: &Request<'_>) -> Result<Data> {
-    let is_list = match table.columns().collect::<Vec<_>>()[..] {
-        [a, b, _] if a.given_name().is_none() => table.len() > 3 && are_whole([a, b]),
-        [a, b, _] | [_, a, b, _] => names::mean_pair(&a.name(), &b.name()),
-        _ => false,
-    };
-    if is_list && request.reader.columns.is_empty() {
-        let width = table.columns().len();
-        return from_list(&table, [width - 3, width - 2, width - 1], request);
+    match pairs::choose(&table, request)? {
+        Distances::Pairs(columns) => from_list(&table, columns, request),
+        Distances::Matrix(choice) => from_matrix(table, choice, request),
     }
-    let choice = choice::choose(&table, request)?;
-    if let [a, b, distance] = choice.coordinates[..]
-        && table.len() > 3
-        && are_whole([a, b].map(|at| table.column_at(at)))
-    {
-        return from_list(&table, [a, b, distance], request);
-    }
-    from_matrix(table, choice, request)
 }
 
-fn are_whole(columns: [Column<'_>; 2]) -> bool {
-    !columns.iter().any(|column| column.values().any(has_fraction))
-}
-
-fn from_matrix(table: Table, choice: Choice, request: &Request<'_>) -> Result<Data> {
+pub(super) fn from_matrix(table: Table, choice: Choice, request: &Request<'_>) -> Result<Data> {
     let Choice { coordinates, truth, .. } = choice;
     let (rows, columns) = (table.len(), coordinates.len());
     if rows != columns {
@@ -55,7 +40,7 @@ fn from_matrix(table: Table, choice: Choice, request: &Request<'_>) -> Result<Da
             Content::Matrix(points::gather(&table, &columns, Some(kept))?)
         }
     };
-    let data = Data { table, content, kept, coordinates, truth };
+    let data = Data { table, content, kept, coordinates, truth, parquet: None };
     if let Some(values) = data.matrix() {
         dense(values, data.len())?;
         check_diagonal(values, data.len(), request);
@@ -74,7 +59,7 @@ fn valid_points(
     let all = 0..columns.len();
     let mut pairs = all.clone().flat_map(|a| all.clone().map(move |b| (a, b)));
     let Some((a, b)) = pairs.find(|&(a, b)| is_missing(a, b)) else { return Ok(None) };
-    if !request.reader.skip_invalid {
+    if !request.options.skip_invalid {
         let remedy = "write inf for no connection, or pass --skip-invalid to leave the point out";
         return Err(column(b).not_a_number(a, f64::NAN, remedy));
     }
@@ -83,7 +68,10 @@ fn valid_points(
     let has_all = |&&a: &&usize| known.iter().all(|&b| !is_missing(a, b) && !is_missing(b, a));
     let kept: Vec<_> = known.iter().filter(has_all).map(|&point| point as u32).collect();
     let (skipped, len) = (all.len() - kept.len(), all.len());
-    request.warn(format_args!("skipped {skipped} of {len} points, whose distances are missing"));
+    request.warn(
+        Topic::Rows,
+        format_args!("skipped {skipped} of {len} points, whose distances are missing"),
+    );
     Ok(Some(kept))
 }
 
@@ -92,15 +80,18 @@ fn check_diagonal(values: Values<'_>, len: usize, request: &Request<'_>) {
     let is_odd =
         |&at: &usize| values.get(at * (len + 1)) > values.get(at * len + (at + 1) % len).max(1e-3);
     if let Some(row) = (0..len).find(is_odd) {
-        request.warn(format_args!(
-            "row {row} is {} from itself, which is read as 0; \
+        request.warn(
+            Topic::Rows,
+            format_args!(
+                "row {row} is {} from itself, which is read as 0; \
              if these are similarities, turn them into distances",
-            values.get(row * (len + 1))
-        ));
+                values.get(row * (len + 1))
+            ),
+        );
     }
 }
 
-fn from_list(table: &Table, columns: [usize; 3], request: &Request<'_>) -> Result<Data> {
+pub(super) fn from_list(table: &Table, columns: [usize; 3], request: &Request<'_>) -> Result<Data> {
     let [from, to, distances] = columns.map(|index| table.column_at(index));
     let point = |column: Column<'_>, row| match column.number(row) {
         value if value >= 0.0 && value.fract() == 0.0 => Ok(value as usize),
@@ -118,7 +109,7 @@ fn from_list(table: &Table, columns: [usize; 3], request: &Request<'_>) -> Resul
                 return Err(distances.fault(row, what));
             }
             _ if !distance.is_nan() => pairs.push((a, b, distance)),
-            _ if request.reader.skip_invalid => {}
+            _ if request.options.skip_invalid => {}
             _ => {
                 return Err(distances.not_a_number(
                     row,
@@ -135,15 +126,17 @@ fn from_list(table: &Table, columns: [usize; 3], request: &Request<'_>) -> Resul
             pairs.len()
         )));
     }
-    request.note(format_args!(
-        "read as {} pairs among points 0 to {}",
-        pairs.len(),
-        len.max(1) - 1
-    ));
+    request.note(
+        Topic::Rows,
+        format_args!("read as {} pairs among points 0 to {}", pairs.len(), len.max(1) - 1),
+    );
     if len > 0 && pairs.iter().all(|&(a, b, _)| a.min(b) > 0) {
-        request.warn(format_args!("no pair has point 0, which will be noise; points count from 0"));
+        request.warn(
+            Topic::Rows,
+            format_args!("no pair has point 0, which will be noise; points count from 0"),
+        );
     }
     let content = Content::Sparse(SparseDistances::new(len, pairs)?);
     let table = Table { path: table.path.clone(), ..Table::with_rows(len) };
-    Ok(Data { table, content, kept: None, coordinates: Vec::new(), truth: None })
+    Ok(Data { table, content, kept: None, coordinates: Vec::new(), truth: None, parquet: None })
 }

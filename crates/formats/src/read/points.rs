@@ -6,19 +6,18 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 use types::{InputError, PointBuf, Values};
 
-use super::Request;
-use super::choice::{self, Choice};
 use super::data::{Content, Data};
-use crate::error::quoted;
-use crate::table::{Block, CellType, Cells, names};
-use crate::{Error, Result, Table, limits};
+use crate::decide::columns::Choice;
+use crate::decide::{Request, Topic};
+use crate::number::FIRST_INEXACT;
+use crate::table::{Block, CellType, Cells, Column, Table};
+use crate::{Error, Result, limits};
 
 const REMEDY: &str = "correct it, pass --skip-invalid to leave such rows out, \
                       or pick other --columns";
 
-pub(super) fn from_table(mut table: Table, request: &Request<'_>) -> Result<Data> {
-    let choice = choice::choose(&table, request)?;
-    mention_totals(&table, request);
+pub(super) fn from_table(mut table: Table, choice: Choice, request: &Request<'_>) -> Result<Data> {
+    choice.coordinates.iter().try_for_each(|&index| check_rounding(table.column_at(index)))?;
     let kept = if request.skips_invalid() { valid_rows(&table, &choice, request)? } else { None };
     let content = match whole_block(&table, &choice.coordinates).filter(|_| kept.is_none()) {
         Some(block) => {
@@ -42,22 +41,32 @@ pub(super) fn from_table(mut table: Table, request: &Request<'_>) -> Result<Data
             }
         }
     }
-    Ok(Data { table, content, kept, coordinates: choice.coordinates, truth: choice.truth })
+    Ok(Data {
+        table,
+        content,
+        kept,
+        coordinates: choice.coordinates,
+        truth: choice.truth,
+        parquet: None,
+    })
 }
 
-/// A spreadsheet's last row may sum up the others, but a point could be called `total` too.
-fn mention_totals(table: &Table, request: &Request<'_>) {
-    let Some(last) = table.len().checked_sub(1) else { return };
-    for column in table.columns().filter(|column| column.cell_type() == CellType::Text) {
-        let text = column.text(last);
-        if names::means_summary(&text) && (0..last).all(|row| column.text(row) != text) {
-            request.warn(format_args!(
-                "{} ({}) is read as a point; remove it if it sums up the others",
-                table.place(last),
-                quoted(&text)
-            ));
-        }
+/// Refuses whole numbers that lie so close together that rounding them to floats would change
+/// their differences, as times in nanoseconds do.
+fn check_rounding(column: Column<'_>) -> Result<()> {
+    /// A difference of this share of a number is rounded by about 1 part in 10¹².
+    const SAFE_GAP: f64 = 1.0 / 4096.0;
+    let Some((row, value)) = column.first_rounded() else { return Ok(()) };
+    let mut sorted =
+        limits::collect(column.len(), column.values().filter(|it| it.abs() >= FIRST_INEXACT))?;
+    sorted.sort_by(f64::total_cmp);
+    if sorted.windows(2).all(|pair| pair[1] - pair[0] > SAFE_GAP * pair[1].abs()) {
+        return Ok(());
     }
+    Err(column.fault(row, &format!(
+        "{value} is beyond 2^53, where floats cannot hold every whole number, so distances would \
+         be wrong; subtract the least value from the column, or leave it out with --columns"
+    )))
 }
 
 /// The block of floats that consists of exactly these columns.
@@ -137,11 +146,14 @@ fn valid_rows(table: &Table, choice: &Choice, request: &Request<'_>) -> Result<O
     let Some(first) = (0..table.len()).find(|row| !is_valid(row)) else { return Ok(None) };
     let kept =
         limits::collect(table.len(), (0..table.len()).filter(is_valid).map(|row| row as u32))?;
-    request.warn(format_args!(
-        "skipped {} of {} rows as invalid, the first at {}",
-        table.len() - kept.len(),
-        table.len(),
-        table.place(first)
-    ));
+    request.warn(
+        Topic::Rows,
+        format_args!(
+            "skipped {} of {} rows as invalid, the first at {}",
+            table.len() - kept.len(),
+            table.len(),
+            table.place(first)
+        ),
+    );
     Ok(Some(kept))
 }

@@ -4,16 +4,16 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::{Error, ErrorKind, Result, text};
+use crate::{Error, ErrorKind, Result, encoding, output};
 
 /// Reads a file of settings, such as TOML or JSON, of at most `limit_mib` MiB. It is UTF-8, with or
 /// without a byte-order mark, or UTF-16.
 pub fn read_text(path: impl AsRef<Path>, limit_mib: u32) -> Result<String> {
     let (path, limit) = (path.as_ref(), u64::from(limit_mib) << 20);
-    crate::write::remember_input(path);
+    output::remember_input(path);
     let read = || {
         let (file, mut bytes) = (File::open(path).map_err(Error::reading)?, Vec::new());
-        text::decode(file, None)?
+        encoding::decode(file, None)?
             .take(limit + 1)
             .read_to_end(&mut bytes)
             .map_err(Error::reading)?;

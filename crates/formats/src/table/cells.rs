@@ -2,6 +2,7 @@ use std::borrow::Cow;
 
 use types::{PointBuf, Values};
 
+use crate::number::is_long;
 use crate::{Result, limits};
 
 /// Values of one type, row after row.
@@ -32,6 +33,39 @@ pub(crate) enum CellType {
 }
 
 impl Cells {
+    /// A lone column may hold labels or identifiers, and stays whole. A wider array holds
+    /// coordinates, and goes straight to floats unless some value is too long for them.
+    pub(crate) fn of_integers(
+        values: impl Iterator<Item = i128> + Clone,
+        len: usize,
+        is_column: bool,
+    ) -> Result<Self> {
+        if !is_column && !values.clone().any(is_long) {
+            limits::collect(len, values.map(|value| value as i64 as f64)).map(Self::F64)
+        } else if values.clone().all(|value| i64::try_from(value).is_ok()) {
+            limits::collect(len, values.map(|value| value as i64)).map(Self::Integers)
+        } else {
+            Texts::collect(values.map(|value| value.to_string())).map(Self::Texts)
+        }
+    }
+
+    /// The cells at these positions.
+    pub(crate) fn select(&self, positions: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
+        let len = positions.len();
+        match (self, self.floats()) {
+            (_, Some(Values::F32(all))) => {
+                limits::collect(len, positions.map(|at| all[at])).map(Self::F32)
+            }
+            (_, Some(Values::F64(all))) => {
+                limits::collect(len, positions.map(|at| all[at])).map(Self::F64)
+            }
+            (Self::Integers(all), _) => {
+                limits::collect(len, positions.map(|at| all[at])).map(Self::Integers)
+            }
+            _ => Texts::collect(positions.map(|at| self.get(at).text())).map(Self::Texts),
+        }
+    }
+
     pub(crate) fn floats(&self) -> Option<Values<'_>> {
         match self {
             Self::F32(values) => Some(Values::F32(values)),
@@ -100,6 +134,17 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    pub(crate) fn collect(all: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let mut texts = Self::default();
+        all.into_iter().try_for_each(|text| texts.push(text.as_ref()))?;
+        Ok(texts)
+    }
+
+    /// The memory that it fills.
+    pub(crate) fn bytes(&self) -> usize {
+        self.joined.len() + size_of_val(&self.ends[..])
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, text: &str) -> Result<()> {
         self.joined.try_reserve(text.len()).map_err(|_| limits::out_of_memory())?;

@@ -2,10 +2,10 @@ use std::borrow::Cow;
 
 use types::Labels;
 
-use super::{Cell, CellType, Field, Table, labels};
+use super::{Cell, CellType, Declared, Field, Table, labels};
 use crate::error::quoted;
-use crate::text::{Content, Tally};
-use crate::{Decimal, Error, ErrorKind, Result};
+use crate::number::{self, Content, Decimal, Tally};
+use crate::{Error, ErrorKind, Result};
 
 /// One column of a [`Table`].
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +48,10 @@ impl<'a> Column<'a> {
         &self.table.fields[self.index]
     }
 
+    pub(crate) fn declared(self) -> Option<Declared> {
+        self.field().declared
+    }
+
     pub(crate) fn given_name(self) -> Option<&'a str> {
         self.field().name.as_deref()
     }
@@ -67,9 +71,42 @@ impl<'a> Column<'a> {
     #[inline]
     pub(crate) fn number(self, row: usize) -> f64 {
         match self.cell(row) {
-            Cell::Text(text) => self.table.spelling.decimal.parse(text).unwrap_or(f64::NAN),
+            Cell::Text(text) => {
+                let parsed = self.table.spelling.decimal.parse(text);
+                parsed.or_else(|| number::boolean(text)).unwrap_or(f64::NAN)
+            }
             cell => cell.number(),
         }
+    }
+
+    /// One cell as it should be written out again: as the file spelled it, if that was kept and
+    /// other programs would read it as the same number.
+    pub(crate) fn spelled(self, row: usize) -> Cell<'a> {
+        let (field, spelling) = (self.field(), &self.table.spelling);
+        let Some(texts) = spelling.numbers.as_ref().filter(|_| field.block == 0) else {
+            return self.cell(row);
+        };
+        let text = texts.get(row * self.table.blocks[0].width + field.offset);
+        let is_plain = Decimal::Point.parse_plain(text.as_bytes()) == Some(self.number(row));
+        if is_plain || self.number(row).is_nan() { Cell::Text(text) } else { self.cell(row) }
+    }
+
+    /// The exact value of a cell that holds a whole number of 2⁵³ or more.
+    pub(crate) fn long_integer(self, row: usize) -> Option<i128> {
+        match self.cell(row) {
+            Cell::Integer(value) => Some(value.into()).filter(|&value| number::is_long(value)),
+            Cell::Text(text) => number::long_integer(text),
+            _ => None,
+        }
+    }
+
+    /// The row and value of the first whole number that no float equals.
+    pub(crate) fn first_rounded(self) -> Option<(usize, i128)> {
+        if let CellType::F32 | CellType::F64 = self.cell_type() {
+            return self.table.spelling.first_rounded.get(&self.index).copied();
+        }
+        let mut long = (0..self.len()).filter_map(|row| Some((row, self.long_integer(row)?)));
+        long.find(|&(_, value)| number::is_rounded(value))
     }
 
     pub(crate) fn values(self) -> impl Iterator<Item = f64> + Clone + use<'a> {

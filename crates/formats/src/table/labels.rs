@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use types::Labels;
 
 use super::{Cell, Column};
+use crate::Result;
 use crate::error::quoted;
-use crate::text::Content;
-use crate::{Decimal, Result};
+use crate::number::{Content, Decimal, FIRST_INEXACT};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Class<'a> {
@@ -74,11 +74,10 @@ fn numbered<'a>(classes: impl Iterator<Item = Class<'a>>) -> Labels {
 impl<'a> Class<'a> {
     /// `None` for a number with a fraction, which is a measurement.
     fn of(cell: Cell<'a>, decimal: Decimal) -> Option<Self> {
-        const LARGEST_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
         let value = match cell {
             Cell::Integer(number) => return Some(Self::Numbered(number)),
             Cell::Text(text) => match decimal.parse(text) {
-                Some(value) if value.abs() >= LARGEST_EXACT => return Some(Self::Named(text)),
+                Some(value) if value.abs() >= FIRST_INEXACT => return Some(Self::Named(text)),
                 Some(value) => value,
                 None if text.eq_ignore_ascii_case("noise") => return Some(NOISE),
                 None if Content::of(text).is_absent() => f64::NAN,

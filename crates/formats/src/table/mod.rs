@@ -3,15 +3,18 @@
 mod cells;
 mod column;
 mod labels;
-pub(crate) mod names;
+mod vector;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 
 pub(crate) use cells::{Cell, CellType, Cells, Texts};
 pub use column::Column;
+pub(crate) use vector::{Scalar, Vector, VectorType, slabs_of};
 
-use crate::{Decimal, Error, Result, limits};
+use crate::names::Names;
+use crate::number::Decimal;
+use crate::{Error, Result, limits};
 
 /// Every row and column of a file.
 #[derive(Clone, Debug, Default)]
@@ -36,8 +39,29 @@ pub(crate) struct Field {
     pub name: Option<Box<str>>,
     pub block: usize,
     pub offset: usize,
-    /// The file itself says that this is no coordinate: a category, or an array beside the points.
-    pub is_annotation: bool,
+    pub declared: Option<Declared>,
+}
+
+/// What the file itself says that a column is, beyond its name and values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Declared {
+    /// The index of a data frame.
+    Index,
+    Category,
+    Text,
+    Boolean,
+    /// A date, a time of day or a duration.
+    Time,
+    /// The `key=value` of the folder that a part lies in.
+    Partition,
+    /// The keys or the values of a map.
+    Map,
+    /// Lists of text, or of unequal lengths.
+    List,
+    /// An item of equally long lists of numbers. The items of one list share a block.
+    ListItem,
+    /// Another array of the same file, with a value for each row.
+    SideArray,
 }
 
 /// How a text file wrote its cells, so that they can be parsed late and quoted in messages.
@@ -48,6 +72,10 @@ pub(crate) struct Spelling {
     pub lines: Vec<(usize, u64)>,
     /// For each column of numbers, the row and text of its first cell that held none.
     pub first_faults: HashMap<usize, (usize, String)>,
+    /// For each column of numbers, the row and value of its first whole number that was rounded.
+    pub first_rounded: HashMap<usize, (usize, i128)>,
+    /// The cells of the first block, which holds the numbers, as written. Kept only on request.
+    pub numbers: Option<Texts>,
 }
 
 impl Table {
@@ -76,8 +104,8 @@ impl Table {
         Column { table: self, index }
     }
 
-    pub(crate) fn names(&self) -> names::Names<'_> {
-        names::Names::new(self.fields.iter().map(|field| field.name.as_deref()))
+    pub(crate) fn names(&self) -> Names<'_> {
+        Names::new(self.fields.iter().map(|field| field.name.as_deref()))
     }
 
     pub(crate) fn with_rows(rows: usize) -> Self {
@@ -85,7 +113,13 @@ impl Table {
     }
 
     /// Appends `width` columns. Several that share a name are told apart by a number after it.
-    pub(crate) fn push(&mut self, name: Option<&str>, cells: Cells, width: usize) -> Result<()> {
+    pub(crate) fn push(
+        &mut self,
+        name: Option<&str>,
+        cells: Cells,
+        width: usize,
+        declared: Option<Declared>,
+    ) -> Result<()> {
         limits::check_shape(self.rows, self.fields.len().saturating_add(width))?;
         let block = self.blocks.len();
         self.fields.extend((0..width).map(|offset| {
@@ -93,7 +127,7 @@ impl Table {
                 1 => name.into(),
                 _ => format!("{name}_{offset}").into(),
             });
-            Field { name, block, offset, is_annotation: false }
+            Field { name, block, offset, declared }
         }));
         self.blocks.push(Block { cells, width });
         Ok(())

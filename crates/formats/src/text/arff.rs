@@ -2,33 +2,36 @@
 
 use std::io::Read;
 
-use super::layout::{Heading, Layout};
-use super::record::{Extent, Syntax};
+use super::Delimiter;
+use super::layout::{HashLines, Heading, Layout};
+use super::record::{self, Extent, Syntax};
 use super::sample::Sample;
 use super::window::Window;
-use super::{Decimal, Delimiter, body};
 use crate::error::quoted;
-use crate::read::Request;
-use crate::{Error, ErrorKind, Result, Table, limits};
+use crate::number::Decimal;
+use crate::table::Declared;
+use crate::{Error, ErrorKind, Result, limits};
+
+const COMMAS: Syntax = Syntax { delimiter: Delimiter::Comma, has_backslashes: true, is_arff: true };
 
 /// Whether the first line that is not a comment is a declaration.
-pub(super) fn starts(text: &[u8]) -> bool {
+pub(crate) fn starts(text: &[u8]) -> bool {
     let mut lines = text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii);
     let first = lines.find(|line| !matches!(line, [] | [b'%' | b'#', ..])).unwrap_or_default();
     let word = first.split(u8::is_ascii_whitespace).next().unwrap_or_default();
     word.eq_ignore_ascii_case(b"@relation") || word.eq_ignore_ascii_case(b"@attribute")
 }
 
-pub(super) fn read(mut window: Window<impl Read>, request: &Request<'_>) -> Result<Table> {
-    let columns = declarations(&mut window)?;
+/// Reads the declarations, and leaves the window at the rows.
+pub(crate) fn layout(window: &mut Window<impl Read>) -> Result<Layout> {
+    let columns = declarations(window)?;
     window.look_ahead()?;
     // Commas are the rule, but some of the public benchmarks part their cells with spaces.
-    let [commas, spaces] =
-        [Delimiter::Comma, Delimiter::Space].map(|delimiter| Syntax { delimiter, is_arff: true });
-    let width = |syntax| Sample::new(&window, syntax).width;
-    let syntax = if width(commas) == 1 && width(spaces) == columns.len() { spaces } else { commas };
-    let layout = Layout { syntax, decimal: Decimal::Point, preamble: Extent::default(), columns };
-    body::read(window, &layout, request)
+    let spaces = Syntax { delimiter: Delimiter::Space, ..COMMAS };
+    let width = |syntax| Sample::new(window, syntax).width;
+    let syntax = if width(COMMAS) == 1 && width(spaces) == columns.len() { spaces } else { COMMAS };
+    let (decimal, preamble) = (Decimal::Point, Extent::default());
+    Ok(Layout { syntax, decimal, preamble, hash_lines: HashLines::of(&columns), columns })
 }
 
 fn declarations(window: &mut Window<impl Read>) -> Result<Vec<Heading>> {
@@ -57,18 +60,28 @@ fn declarations(window: &mut Window<impl Read>) -> Result<Vec<Heading>> {
 }
 
 fn attribute(declaration: &str) -> Option<Heading> {
+    const TYPES: [(&str, Option<Declared>); 6] = [
+        ("numeric", None),
+        ("real", None),
+        ("integer", None),
+        ("{", Some(Declared::Category)),
+        ("string", Some(Declared::Text)),
+        ("date", Some(Declared::Time)),
+    ];
     let (name, rest) = match declaration.chars().next()? {
-        quote @ ('\'' | '"') => declaration[1..].split_once(quote)?,
-        _ => declaration.split_at(declaration.find([' ', '\t', '{'])?),
+        '\'' | '"' => {
+            let (close, _) = record::closing_quote(declaration.as_bytes(), 0, COMMAS)?;
+            (record::unescaped(&declaration[1..close], COMMAS), &declaration[close + 1..])
+        }
+        _ => {
+            let (name, rest) = declaration.split_at(declaration.find([' ', '\t', '{'])?);
+            (name.to_owned(), rest)
+        }
     };
     let kind = rest.trim_start().to_ascii_lowercase();
-    let is_any = |kinds: [&str; 3]| kinds.iter().any(|name| kind.starts_with(name));
-    let is_numeric = is_any(["numeric", "real", "integer"]);
-    (is_numeric || is_any(["{", "string", "date"])).then(|| Heading {
-        name: Some(name.to_owned()),
-        is_numeric,
-        is_category: !is_numeric,
-    })
+    let (_, declared) = TYPES.into_iter().find(|(name, _)| kind.starts_with(name))?;
+    let is_numeric = declared.is_none();
+    Some(Heading { name: Some(name), is_numeric, has_long_integers: false, declared })
 }
 
 fn first_word(text: &str) -> (&str, &str) {

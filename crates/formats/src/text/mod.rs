@@ -1,11 +1,10 @@
-//! Tables in text. The first lines decide the dialect and the layout, and one pass reads the rest.
+//! Tables in text: a [`Sample`] of the first lines to judge by, and one pass that reads the rest.
 
-mod arff;
+pub(crate) mod arff;
 mod body;
-mod dialect;
-mod encoding;
+mod delimiter;
+mod irregular;
 mod layout;
-mod number;
 mod pieces;
 mod record;
 mod sample;
@@ -14,38 +13,46 @@ mod window;
 
 use std::io::Read;
 
-pub use dialect::Delimiter;
-pub(crate) use encoding::{decode, lenient};
-pub use number::Decimal;
-pub(crate) use number::{Content, Tally};
+pub(crate) use body::Plan;
+pub use delimiter::Delimiter;
+pub(crate) use irregular::{Irregular, Occurrences};
+pub(crate) use layout::{HashLine, HashLines, Heading, Layout};
+pub(crate) use record::Syntax;
+pub(crate) use sample::{Record, Sample};
+pub(crate) use window::Window;
 
-use crate::read::Request;
-use crate::{Result, Table};
+use crate::table::Table;
+use crate::{Result, encoding};
 
-/// What the caller has settled about a text file. The rest is found out.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    pub delimiter: Option<Delimiter>,
-    pub decimal: Option<Decimal>,
-    pub header: Option<bool>,
-    pub encoding: Option<String>,
-    pub skip_lines: usize,
-}
-
-pub(crate) fn read(source: impl Read, request: &Request<'_>) -> Result<Table> {
-    let options = request.text_options();
-    let mut window = window::Window::new(decode(source, options.encoding.as_deref())?);
-    for _ in 0..options.skip_lines {
+/// Decodes the text, passes over its first lines, and reads enough to judge the rest by.
+pub(crate) fn open(
+    source: impl Read,
+    encoding: Option<&str>,
+    skip_lines: usize,
+) -> Result<Window<impl Read>> {
+    let mut window = Window::new(encoding::decode(source, encoding)?);
+    for _ in 0..skip_lines {
         if window.take_line()?.is_none() {
             break;
         }
     }
     window.look_ahead()?;
-    if arff::starts(window.bytes()) {
-        return arff::read(window, request);
+    Ok(window)
+}
+
+/// The table, and the lines that were not plain rows.
+pub(crate) fn read(mut window: Window<impl Read>, plan: &Plan<'_>) -> Result<(Table, Irregular)> {
+    window.advance(plan.layout.preamble);
+    let mut body = body::Body::new(plan);
+    // A short text needs no threads, and where pieces fail they are not tried again at once.
+    let (mut cells, mut plain_bytes) = (Vec::new(), pieces::PIECE_BYTES);
+    while let Some(extent) = window.record(plan.layout.syntax, &mut cells)? {
+        body.take(window.bytes(), &cells, window.line())?;
+        window.advance(extent);
+        plain_bytes = match plain_bytes.checked_sub(extent.bytes) {
+            Some(left) => left,
+            None => body.check_memory().and_then(|()| pieces::read(&mut window, &mut body))?,
+        };
     }
-    let sample = dialect::best_sample(&window, request)?;
-    let decimal = dialect::decimal(&sample, request)?;
-    let layout = layout::find(&sample, decimal, request)?;
-    body::read(window, &layout, request)
+    Ok(body.finish())
 }

@@ -3,14 +3,17 @@
 use std::borrow::Cow;
 use std::ops::AddAssign;
 
-use super::{Decimal, Delimiter, encoding, swar};
+use super::{Delimiter, swar};
 use crate::limits::MAX_COLUMNS;
-use crate::{Error, ErrorKind};
+use crate::number::Decimal;
+use crate::{Error, ErrorKind, encoding};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Syntax {
+pub(crate) struct Syntax {
     pub delimiter: Delimiter,
-    /// ARFF also quotes with apostrophes, escapes with backslashes, and comments with `%`.
+    /// Whether a quote inside a quoted cell is written `\"`, as R and Spark do.
+    pub has_backslashes: bool,
+    /// ARFF also quotes with apostrophes, comments with `%`, and may end a row in a `{weight}`.
     pub is_arff: bool,
 }
 
@@ -24,7 +27,7 @@ pub(super) struct Span {
 
 /// How much text a record takes up.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     pub bytes: usize,
     pub lines: u64,
 }
@@ -51,11 +54,15 @@ pub(super) fn split(
     let is_padding = |byte| matches!(byte, b' ' | b'\t') && Some(byte) != delimiter;
     let (first, second) = delimiter.map_or((b' ', b'\t'), |byte| (byte, byte));
     let ends_line = |byte| byte == b'\n' || byte == b'\r';
-    let cell_end = |from| swar::find(text, from, [first, second, b'\n', b'\r']);
+    let cell_end = |from| {
+        let end = swar::find(text, from, [first, second, b'\n', b'\r']);
+        if syntax.is_arff { arff_cell_end(text, from, end) } else { end }
+    };
     let at_line_end = |at: usize| text.get(at).is_none_or(|&byte| ends_line(byte));
 
     let (mut at, mut lines) = (0, 1);
-    let is_remark = !syntax.is_arff && matches!(text, [b'#', b' ', ..]);
+    // In what may be a comment, a quote counts only if it is closed on its line.
+    let remark = text.starts_with(b"# ").then(|| &text[..find(text, 0, ends_line)]);
     loop {
         let start = find(text, at, |byte| !is_padding(byte));
         if syntax.is_arff && text.get(start) == Some(&b'%') {
@@ -69,10 +76,13 @@ pub(super) fn split(
         if cells.len() == MAX_COLUMNS {
             return Err(Fault::TooManyCells);
         }
-        let opens = |byte| !is_remark && (byte == b'"' || syntax.is_arff && byte == b'\'');
+        let opens = |byte| {
+            (byte == b'"' || syntax.is_arff && byte == b'\'')
+                && remark.is_none_or(|line| closing_quote(line, start, syntax).is_some())
+        };
         if text.get(start).is_some_and(|&byte| opens(byte)) {
             let unclosed = Fault::UnclosedQuote { column: cells.len() };
-            let Some((close, breaks)) = closing_quote(text, start, syntax.is_arff) else {
+            let Some((close, breaks)) = closing_quote(text, start, syntax) else {
                 return if reaches_end { Err(unclosed) } else { Ok(None) };
             };
             lines += breaks;
@@ -90,7 +100,7 @@ pub(super) fn split(
         if at_line_end(at) {
             break;
         }
-        at += 1;
+        at += usize::from(!syntax.is_arff || !matches!(text[at], b'%' | b'{'));
     }
     Ok(past_line_end(text, at, reaches_end).map(|bytes| Extent { bytes, lines }))
 }
@@ -100,10 +110,17 @@ fn find(text: &[u8], from: usize, wanted: impl Fn(u8) -> bool) -> usize {
     text[from..].iter().position(|&byte| wanted(byte)).map_or(text.len(), |offset| from + offset)
 }
 
+/// A comment or a weight needs no delimiter before it.
+#[cold]
+fn arff_cell_end(text: &[u8], from: usize, end: usize) -> usize {
+    let ends_cell = |&at: &usize| text[at] == b'%' || text[at] == b'{' && at > from;
+    (from..end).find(ends_cell).unwrap_or(end)
+}
+
 /// Where a quote is closed, and the number of line breaks before that.
-fn closing_quote(text: &[u8], open: usize, has_backslashes: bool) -> Option<(usize, u64)> {
+pub(super) fn closing_quote(text: &[u8], open: usize, syntax: Syntax) -> Option<(usize, u64)> {
     let quote = text[open];
-    let escape = if has_backslashes { b'\\' } else { quote };
+    let escape = if syntax.has_backslashes { b'\\' } else { quote };
     let (mut at, mut breaks) = (open + 1, 0);
     loop {
         at = swar::find(text, at, [quote, escape, b'\n', b'\r']);
@@ -173,12 +190,31 @@ impl Span {
             Cow::Borrowed(text) => text.trim_matches(is_padding).into(),
             Cow::Owned(text) => text.trim_matches(is_padding).to_owned().into(),
         };
-        match (self.is_quoted, syntax.is_arff) {
+        match (self.is_quoted, syntax.has_backslashes) {
             (true, false) if text.contains('"') => text.replace("\"\"", "\"").into(),
-            (true, true) => text.replace("\\'", "'").replace("\\\"", "\"").into(),
+            (true, true) if text.contains(['"', '\\']) => unescaped(&text, syntax).into(),
             _ => text,
         }
     }
+}
+
+/// R escapes only quotes, so any other backslash stands for itself. ARFF escapes more.
+pub(super) fn unescaped(text: &str, syntax: Syntax) -> String {
+    let (mut plain, mut letters) = (String::new(), text.chars().peekable());
+    while let Some(letter) = letters.next() {
+        let escaped = match (letter, letters.peek()) {
+            ('\\' | '"', Some('"')) => Some('"'),
+            ('\\', Some(&next @ ('\'' | '\\' | '%'))) if syntax.is_arff => Some(next),
+            ('\\', Some('n')) if syntax.is_arff => Some('\n'),
+            ('\\', Some('t')) if syntax.is_arff => Some('\t'),
+            _ => None,
+        };
+        if escaped.is_some() {
+            letters.next();
+        }
+        plain.push(escaped.unwrap_or(letter));
+    }
+    plain
 }
 
 impl Fault {

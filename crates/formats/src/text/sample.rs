@@ -4,16 +4,16 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::Read;
 
-use super::number::is_spreadsheet_error;
+use super::layout::opens_comment;
 use super::record::{self, Extent, Syntax};
 use super::window::Window;
-use super::{Content, Tally};
 use crate::Error;
+use crate::number::{Content, Tally};
 
 const MAX_RECORDS: usize = 200;
 const MAX_CELLS: usize = 100_000;
 
-pub(super) struct Sample<'a> {
+pub(crate) struct Sample<'a> {
     pub syntax: Syntax,
     /// Every record that is not blank.
     pub records: Vec<Record<'a>>,
@@ -27,17 +27,18 @@ pub(super) struct Sample<'a> {
     pub fault: Option<Error>,
 }
 
-pub(super) struct Record<'a> {
+pub(crate) struct Record<'a> {
     /// The text between the start of the window and this record.
     pub before: Extent,
     pub line: u64,
     pub cells: Vec<Cow<'a, str>>,
     pub contents: Vec<Content>,
+    pub are_quoted: Vec<bool>,
     pub is_comment: bool,
 }
 
 impl<'a> Sample<'a> {
-    pub(super) fn new(window: &'a Window<impl Read>, syntax: Syntax) -> Self {
+    pub(crate) fn new(window: &'a Window<impl Read>, syntax: Syntax) -> Self {
         let mut sample = Self {
             syntax,
             records: Vec::new(),
@@ -48,17 +49,11 @@ impl<'a> Sample<'a> {
         };
         sample.split(window);
         sample.measure();
-        if sample.first_column_holds_hashes() {
-            for record in &mut sample.records {
-                record.is_comment &= !is_tag(&record.cells[0]) || record.cells.len() == 1;
-            }
-            sample.measure();
-        }
         sample
     }
 
     /// The records that are surely data: those of the usual width with a number, if there are any.
-    pub(super) fn rows(&self) -> impl Iterator<Item = &Record<'a>> + Clone {
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &Record<'a>> + Clone {
         self.candidates().filter(|record| record.cells.len() == self.width)
     }
 
@@ -90,13 +85,15 @@ impl<'a> Sample<'a> {
             }
             let is_comment = !spans[0].is_quoted && opens_comment(&cells[0]);
             let contents = cells.iter().map(|cell| Content::of(cell)).collect();
+            let are_quoted = spans.iter().map(|span| span.is_quoted).collect();
             rows += usize::from(!is_comment);
             cells_seen += cells.len();
-            self.records.push(Record { before, line, cells, contents, is_comment });
+            self.records.push(Record { before, line, cells, contents, are_quoted, is_comment });
         }
     }
 
-    fn measure(&mut self) {
+    /// Finds the width and the columns of numbers from the records that are no comments.
+    pub(crate) fn measure(&mut self) {
         let mut votes = BTreeMap::<_, (usize, usize)>::new();
         for (position, record) in self.candidates().enumerate() {
             // Between widths that are equally common, the one seen first wins, unless in a title.
@@ -109,35 +106,19 @@ impl<'a> Sample<'a> {
         let tally = |column| rows.iter().map(|row| row.contents[column]).collect::<Tally>();
         self.numeric = (0..self.width).map(|column: usize| tally(column).is_numeric()).collect();
     }
-
-    /// Whether `#a1` at the start of a line is a cell, like a colour or a ticket number.
-    fn first_column_holds_hashes(&self) -> bool {
-        let is_tagged_row = |record: &Record<'_>| is_tag(&record.cells[0]) && record.has_number();
-        let has_other_rows = self.rows().any(Record::has_number);
-        self.records.iter().any(is_tagged_row) && !(has_other_rows && self.numeric[0])
-    }
 }
 
 impl Record<'_> {
     /// The number of cells, up to the last that is not empty.
-    pub(super) fn filled(&self) -> usize {
+    pub(crate) fn filled(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
-    pub(super) fn has_number(&self) -> bool {
+    pub(crate) fn has_number(&self) -> bool {
         self.contents.contains(&Content::Number)
     }
 
-    pub(super) fn has_text(&self) -> bool {
+    pub(crate) fn has_text(&self) -> bool {
         self.contents.contains(&Content::Text)
     }
-}
-
-pub(super) fn opens_comment(first_cell: &str) -> bool {
-    first_cell.starts_with('#') && !is_spreadsheet_error(first_cell)
-}
-
-/// Whether a cell is one word that starts with `#`.
-pub(super) fn is_tag(cell: &str) -> bool {
-    cell.len() > 1 && cell.starts_with('#') && !cell.contains(char::is_whitespace)
 }

@@ -2,17 +2,16 @@ use std::io::Read;
 
 use memchr::{memchr2, memchr2_iter};
 
-use super::encoding;
 use super::record::{self, Extent, Span, Syntax};
 use crate::limits::MAX_LINE_BYTES;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, encoding};
 
 /// Small enough to stay in the cache between being read and being parsed.
 const STEP_BYTES: usize = 256 << 10;
 const LONG_SAMPLE_BYTES: usize = 4 << 20;
 
 /// The part of a text that has been read but not yet used.
-pub(super) struct Window<R> {
+pub(crate) struct Window<R> {
     source: R,
     buffer: Vec<u8>,
     start: usize,
@@ -21,21 +20,21 @@ pub(super) struct Window<R> {
 }
 
 impl<R: Read> Window<R> {
-    pub(super) fn new(source: R) -> Self {
+    pub(crate) fn new(source: R) -> Self {
         Self { source, buffer: Vec::new(), start: 0, reaches_end: false, line: 1 }
     }
 
     #[inline]
-    pub(super) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         &self.buffer[self.start..]
     }
 
-    pub(super) fn reaches_end(&self) -> bool {
+    pub(crate) fn reaches_end(&self) -> bool {
         self.reaches_end
     }
 
     /// The number, from 1, of the line that the window starts on.
-    pub(super) fn line(&self) -> u64 {
+    pub(crate) fn line(&self) -> u64 {
         self.line
     }
 
@@ -46,7 +45,7 @@ impl<R: Read> Window<R> {
     }
 
     /// Reads enough to judge the file by, however long its lines are.
-    pub(super) fn look_ahead(&mut self) -> Result<()> {
+    pub(crate) fn look_ahead(&mut self) -> Result<()> {
         self.widen()?;
         if self.bytes().iter().take(1024).any(|&byte| byte == 0) {
             return Err(ErrorKind::Unsupported.because(
@@ -90,7 +89,7 @@ impl<R: Read> Window<R> {
     }
 
     /// Takes the next line as it stands, quotes and all.
-    pub(super) fn take_line(&mut self) -> Result<Option<String>> {
+    pub(crate) fn take_line(&mut self) -> Result<Option<String>> {
         loop {
             let bytes = self.bytes();
             let end = memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len());

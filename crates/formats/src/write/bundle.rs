@@ -3,10 +3,11 @@
 use std::io;
 use std::path::Path;
 
-use super::output::blame;
-use super::{OutputFile, Scalar, Vector};
-use crate::location::Format;
-use crate::{Result, check_file_name, hdf5, npy, safe_file_name};
+use crate::format::Format;
+use crate::output::{OutputFile, blame};
+use crate::safe::{check_file_name, safe_file_name};
+use crate::table::{Scalar, Vector, slabs_of};
+use crate::{Result, hdf5, npy};
 
 pub(super) struct BundleWriter<'a> {
     path: &'a Path,
@@ -62,13 +63,5 @@ impl<'a> BundleWriter<'a> {
             Encoder::Hdf5(file) => file.finish(),
             Encoder::Npz(file) => file.finish().map_err(|error| blame(error, self.path))?.commit(),
         }
-    }
-}
-
-/// Fills slab after slab from values that are all in memory.
-pub(crate) fn slabs_of<T: Copy>(mut rest: &[T]) -> impl FnMut(&mut [T]) -> io::Result<()> {
-    move |slab| {
-        slab.copy_from_slice(rest.split_off(..slab.len()).ok_or(io::ErrorKind::UnexpectedEof)?);
-        Ok(())
     }
 }

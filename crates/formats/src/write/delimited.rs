@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::OutputFile;
-use crate::location::Format;
-use crate::spreadsheet_safe;
+use crate::format::Format;
+use crate::output::OutputFile;
+use crate::safe::spreadsheet_safe;
 use crate::table::Cell;
 
 const BATCH_BYTES: usize = 64 << 10;

@@ -7,13 +7,13 @@ use types::{Labels, Points, Values};
 
 use super::bundle::BundleWriter;
 use super::delimited::Delimited;
-use super::{OutputFile, Vector, VectorType};
 use crate::error::quoted;
-use crate::table::Cell;
-use crate::{Column, ErrorKind, Result, npy, parquet};
+use crate::output::OutputFile;
+use crate::table::{Cell, Column, Vector, VectorType};
+use crate::{ErrorKind, Result, npy, parquet};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Source<'a> {
+pub(super) enum SheetColumn<'a> {
     Integers(&'a [i32]),
     Flags(&'a [bool]),
     Numbers(&'a [f64]),
@@ -26,12 +26,12 @@ pub(super) enum Source<'a> {
 pub(super) struct Grid<'a> {
     pub names: Vec<String>,
     pub rows: usize,
-    pub sources: Vec<Source<'a>>,
+    pub columns: Vec<SheetColumn<'a>>,
     /// If the input had rows that were skipped, the point in each row.
     pub points: Option<Vec<Option<u32>>>,
 }
 
-impl Source<'_> {
+impl SheetColumn<'_> {
     pub(super) fn len(self) -> Option<usize> {
         match self {
             Self::Integers(values) => Some(values.len()),
@@ -51,27 +51,29 @@ impl<'a> Grid<'a> {
             Some(points) => points[row].map(|point| point as usize),
             None => Some(row),
         };
-        match self.sources[column] {
-            Source::Integers(values) => {
+        match self.columns[column] {
+            SheetColumn::Integers(values) => {
                 Cell::Integer(point.map_or(Labels::NOISE, |at| values[at]).into())
             }
-            Source::Flags(values) => Cell::Integer(point.is_some_and(|at| values[at]).into()),
-            Source::Numbers(values) => Cell::F64(point.map_or(f64::NAN, |at| values[at])),
-            Source::Texts(values) => Cell::Text(point.map_or("", |at| &values[at])),
-            Source::Axis(points, axis) => {
+            SheetColumn::Flags(values) => Cell::Integer(point.is_some_and(|at| values[at]).into()),
+            SheetColumn::Numbers(values) => Cell::F64(point.map_or(f64::NAN, |at| values[at])),
+            SheetColumn::Texts(values) => Cell::Text(point.map_or("", |at| &values[at])),
+            SheetColumn::Axis(points, axis) => {
                 point.map_or(Cell::F64(f64::NAN), |at| Cell::of(points.row(at), axis))
             }
-            Source::Input(column) => column.cell(row),
+            SheetColumn::Input(column) => column.cell(row),
         }
     }
 
     fn vector_type(&self, column: usize) -> VectorType {
-        match self.sources[column] {
-            Source::Integers(_) | Source::Flags(_) => VectorType::I32,
-            Source::Axis(points, _) if matches!(points.values(), Values::F32(_)) => VectorType::F32,
-            Source::Numbers(_) | Source::Axis(..) => VectorType::F64,
-            Source::Texts(_) => VectorType::Text,
-            Source::Input(column) => VectorType::of(column),
+        match self.columns[column] {
+            SheetColumn::Integers(_) | SheetColumn::Flags(_) => VectorType::I32,
+            SheetColumn::Axis(points, _) if matches!(points.values(), Values::F32(_)) => {
+                VectorType::F32
+            }
+            SheetColumn::Numbers(_) | SheetColumn::Axis(..) => VectorType::F64,
+            SheetColumn::Texts(_) => VectorType::Text,
+            SheetColumn::Input(column) => VectorType::of(column),
         }
     }
 
@@ -97,6 +99,21 @@ impl<'a> Grid<'a> {
         file.finish()
     }
 
+    /// Writes the sheet's own columns, then the stored ones under `names`, then the rest.
+    pub(super) fn write_around(
+        &self,
+        parts: &parquet::Parts,
+        own: usize,
+        names: Vec<String>,
+        output: OutputFile,
+    ) -> io::Result<OutputFile> {
+        let types: Vec<_> = (0..self.names.len()).map(|column| self.vector_type(column)).collect();
+        let mut before: Vec<_> = self.names.iter().cloned().zip(types.iter().copied()).collect();
+        let after = before.split_off(own);
+        parquet::Extended { parts, before, names, after }
+            .write(output, |column, rows| self.vector(column, rows, types[column]))
+    }
+
     pub(super) fn write_text(
         &self,
         mut text: Delimited,
@@ -104,15 +121,20 @@ impl<'a> Grid<'a> {
     ) -> io::Result<OutputFile> {
         text.row(names.iter().map(|name| Cell::Text(name.as_ref())))?;
         for row in 0..self.rows {
-            text.row((0..names.len()).map(|column| self.cell(row, column)))?;
+            text.row((0..names.len()).map(|at| match self.columns[at] {
+                SheetColumn::Input(column) => column.spelled(row),
+                _ => self.cell(row, at),
+            }))?;
         }
         text.finish()
     }
 
     pub(super) fn write_label_vector(&self, mut output: OutputFile) -> io::Result<OutputFile> {
         output.write_all(&npy::encode_header("i4", self.rows, None))?;
-        match (self.sources[0], &self.points) {
-            (Source::Integers(labels), None) => output.write_all(bytemuck::cast_slice(labels))?,
+        match (self.columns[0], &self.points) {
+            (SheetColumn::Integers(labels), None) => {
+                output.write_all(bytemuck::cast_slice(labels))?
+            }
             _ => (0..self.rows).try_for_each(|row| {
                 output.write_all(&(self.cell(row, 0).number() as i32).to_ne_bytes())
             })?,

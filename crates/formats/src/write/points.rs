@@ -8,10 +8,10 @@ use types::{Dataset, InputError};
 
 use super::bundle::BundleWriter;
 use super::delimited::Delimited;
-use super::output::blame;
-use super::{OutputFile, Vector, VectorType};
-use crate::location::{Format, Location};
-use crate::table::Cell;
+use crate::format::Format;
+use crate::location::Location;
+use crate::output::{OutputFile, blame};
+use crate::table::{Cell, Vector, VectorType};
 use crate::{Error, Result, npy, parquet};
 
 /// Writes a data set, as a [`PointWriter`] does.

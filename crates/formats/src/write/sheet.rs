@@ -3,14 +3,16 @@ use std::path::Path;
 
 use types::Points;
 
-use super::OutputFile;
 use super::bundle::BundleWriter;
 use super::delimited::Delimited;
-use super::grid::{Grid, Source};
-use super::output::blame;
+use super::grid::{Grid, SheetColumn};
 use crate::error::quoted;
-use crate::location::{Format, Location};
-use crate::{Data, ErrorKind, Result};
+use crate::format::Format;
+use crate::location::Location;
+use crate::output::{OutputFile, blame, check_output};
+use crate::read::Data;
+use crate::table::{Column, Declared};
+use crate::{ErrorKind, Result};
 
 /// Borrowed columns, to be written in the format that a path's extension names.
 ///
@@ -19,7 +21,7 @@ use crate::{Data, ErrorKind, Result};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Sheet<'a> {
-    columns: Vec<(String, Source<'a>)>,
+    columns: Vec<(String, SheetColumn<'a>)>,
     is_labelling: bool,
     data: Option<&'a Data>,
     keeps_columns: bool,
@@ -39,27 +41,28 @@ impl<'a> Sheet<'a> {
 
     /// Adds a column of whole numbers, such as further labels.
     pub fn integers(self, name: impl Into<String>, values: &'a [i32]) -> Self {
-        self.with(name.into(), Source::Integers(values))
+        self.with(name.into(), SheetColumn::Integers(values))
     }
 
     /// Adds a column of 0 and 1.
     pub fn flags(self, name: impl Into<String>, values: &'a [bool]) -> Self {
-        self.with(name.into(), Source::Flags(values))
+        self.with(name.into(), SheetColumn::Flags(values))
     }
 
     /// Adds a column of numbers.
     pub fn numbers(self, name: impl Into<String>, values: &'a [f64]) -> Self {
-        self.with(name.into(), Source::Numbers(values))
+        self.with(name.into(), SheetColumn::Numbers(values))
     }
 
     /// Adds a column of text.
     pub fn texts(self, name: impl Into<String>, values: &'a [String]) -> Self {
-        self.with(name.into(), Source::Texts(values))
+        self.with(name.into(), SheetColumn::Texts(values))
     }
 
     /// Adds the coordinates of `points`, as `x0`, `x1` and so on.
     pub fn points(self, points: Points<'a>) -> Self {
-        let add = |sheet: Self, axis| sheet.with(format!("x{axis}"), Source::Axis(points, axis));
+        let add =
+            |sheet: Self, axis| sheet.with(format!("x{axis}"), SheetColumn::Axis(points, axis));
         (0..points.dim()).fold(self, add)
     }
 
@@ -70,13 +73,14 @@ impl<'a> Sheet<'a> {
     }
 
     /// Puts the columns of the input given to [`rows_of`](Self::rows_of) after these. One whose name
-    /// is taken gets `input_` before it.
+    /// is taken gets `input_` before it. From Parquet to Parquet they keep their types and values,
+    /// and from text to text their spelling, if the reader [kept](crate::Reader::keep_columns) it.
     pub fn keep_columns(self, keeps_columns: bool) -> Self {
         Self { keeps_columns, ..self }
     }
 
-    fn with(mut self, name: String, source: Source<'a>) -> Self {
-        self.columns.push((name, source));
+    fn with(mut self, name: String, column: SheetColumn<'a>) -> Self {
+        self.columns.push((name, column));
         self
     }
 
@@ -85,7 +89,7 @@ impl<'a> Sheet<'a> {
     pub fn check(&self, path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
         let path = path.as_ref();
         self.format(&Location::of(path)).map_err(|error| error.at(path))?;
-        super::check_output(path, inputs)
+        check_output(path, inputs)
     }
 
     /// Whether `path` names a format in which [`labels`](Self::labels) has no further columns.
@@ -114,7 +118,10 @@ impl<'a> Sheet<'a> {
         let path = path.as_ref();
         let location = Location::of(path);
         let format = self.format(&location).map_err(|error| error.at(path))?;
-        let grid = self.grid().map_err(|error| error.at(path))?;
+        if format == Format::Parquet && self.write_beside_stored(path)? {
+            return Ok(());
+        }
+        let grid = self.grid(|_| true, &mut HashSet::new()).map_err(|error| error.at(path))?;
         let is_bare = self.is_bare(format);
         if let Format::Npz | Format::Hdf5 = format {
             return grid.write_arrays(BundleWriter::create(path, format)?);
@@ -132,33 +139,61 @@ impl<'a> Sheet<'a> {
         written.map_err(|error| blame(error, path))?.commit()
     }
 
-    fn grid(&self) -> Result<Grid<'a>> {
-        let first_len = self.columns.first().and_then(|(_, source)| source.len());
+    /// Copies the input's columns from its Parquet files, and says whether there were such.
+    fn write_beside_stored(&self, path: &Path) -> Result<bool> {
+        let parts = self.data.filter(|_| self.keeps_columns).and_then(|it| it.parquet.as_deref());
+        let Some(parts) = parts else { return Ok(false) };
+        let Some(stored) = parts.field_names() else {
+            log::warn!(
+                "{}: the input's files differ in their types or have changed, so its columns are \
+                 written as numbers and text",
+                path.display()
+            );
+            return Ok(false);
+        };
+        let mut taken = HashSet::new();
+        let is_partition = |column: Column<'_>| column.declared() == Some(Declared::Partition);
+        let grid = self.grid(is_partition, &mut taken).map_err(|error| error.at(path))?;
+        let names = stored.into_iter().map(|name| distinct(name, &mut taken)).collect();
+        let written =
+            grid.write_around(parts, self.columns.len(), names, OutputFile::create(path)?);
+        written.map_err(|error| blame(error, path))?.commit().map(|()| true)
+    }
+
+    /// With those of the input's columns that `is_kept`, if any are. `taken` gets their names.
+    fn grid(
+        &self,
+        is_kept: impl Fn(Column<'_>) -> bool,
+        taken: &mut HashSet<String>,
+    ) -> Result<Grid<'a>> {
+        let first_len = self.columns.first().and_then(|(_, column)| column.len());
         let len = self.data.map(Data::len).or(first_len).unwrap_or(0);
-        if let Some((name, _)) = self.columns.iter().find(|(_, source)| source.len() != Some(len)) {
+        if let Some((name, _)) = self.columns.iter().find(|(_, column)| column.len() != Some(len)) {
             let message =
                 format!("column {} must have a value for each of {len} rows", quoted(name));
             return Err(ErrorKind::Invalid.because(message));
         }
         let kept = self.data.filter(|_| self.keeps_columns).into_iter();
-        let kept = kept.flat_map(|data| data.table().columns());
-        let kept = kept.map(|column| (column.name().into_owned(), Source::Input(column)));
-        let mut taken = HashSet::new();
-        let distinct = |(name, source): (String, _)| {
-            let mut distinct = name.clone();
-            if !taken.insert(distinct.to_lowercase()) {
-                distinct = format!("input_{name}");
-                while !taken.insert(distinct.to_lowercase()) {
-                    distinct = format!("{distinct}_{}", taken.len());
-                }
-            }
-            (distinct, source)
-        };
-        let (names, sources) = self.columns.iter().cloned().chain(kept).map(distinct).unzip();
+        let kept = kept.flat_map(|data| data.table().columns()).filter(|&it| is_kept(it));
+        let kept = kept.map(|column| (column.name().into_owned(), SheetColumn::Input(column)));
+        let all = self.columns.iter().cloned().chain(kept);
+        let (names, columns) = all.map(|(name, column)| (distinct(&name, taken), column)).unzip();
         let points = self
             .data
             .filter(|data| data.table().len() != len)
             .map(|data| data.spread(&(0..len as u32).map(Some).collect::<Vec<_>>(), None));
-        Ok(Grid { names, sources, rows: points.as_ref().map_or(len, Vec::len), points })
+        Ok(Grid { names, columns, rows: points.as_ref().map_or(len, Vec::len), points })
     }
+}
+
+/// A name that is not `taken` in any case, and now is.
+fn distinct(name: &str, taken: &mut HashSet<String>) -> String {
+    let mut distinct = name.to_owned();
+    if !taken.insert(distinct.to_lowercase()) {
+        distinct = format!("input_{name}");
+        while !taken.insert(distinct.to_lowercase()) {
+            distinct = format!("{distinct}_{}", taken.len());
+        }
+    }
+    distinct
 }

@@ -89,7 +89,69 @@ def write_parquet() -> None:
     pq.write_table(table, HERE / "summed.parquet", write_page_checksum=True, store_schema=False)
 
 
+def write_conventions() -> None:
+    """Files whose own attributes, links and metadata say how to read them."""
+    x, y = POINTS.T
+    labels = np.array([0, 1, -1, 0])
+    with h5py.File(HERE / "links.h5", "w") as file:
+        file["raw/first"] = POINTS
+        file["points"] = h5py.SoftLink("/raw/first")
+        file["latest"] = h5py.SoftLink("/raw")
+    with h5py.File(HERE / "external.h5", "w") as file:
+        file["centres"] = POINTS[:2]
+        file["rows"] = h5py.ExternalLink("links.h5", "/raw/first")
+    with h5py.File(HERE / "matlab.mat", "w", userblock_size=512) as file:
+        for name, values in {"A": POINTS.T, "labels": [labels * 1.0], "seed": [[7.0]]}.items():
+            file.create_dataset(name, data=values).attrs["MATLAB_class"] = np.bytes_("double")
+    with (HERE / "matlab.mat").open("r+b") as header:
+        header.write(b"MATLAB 7.3 MAT-file, Platform: GLNXA64")
+    for name in ["dense", "sparse"]:
+        with h5py.File(HERE / f"{name}.h5ad", "w", libver=("v108", "v108")) as file:
+            file.attrs["encoding-type"] = "anndata"
+            if name == "dense":
+                file["X"], file["raw/X"] = POINTS, np.ones((4, 3))
+            else:
+                file["X/data"], file["X/indices"], file["X/indptr"] = x, [0] * 4, np.arange(5)
+            file["obsm/X_umap"] = POINTS[:, ::-1]
+            file["obs/depth"] = [9.5, 8.5, 7.5, 6.5]
+            file["obs/kind/codes"], file["obs/kind/categories"] = labels, ["T", "B"]
+            file["var/_index"] = ["g1", "g2"]
+    frame = pd.DataFrame({"x": x, "y": y})
+    frame.set_axis(pd.MultiIndex.from_product([[1, 2], [3, 4]])).to_hdf(
+        HERE / "frames.h5", key="levels", mode="w"
+    )
+    frame.set_axis(pd.MultiIndex.from_product([["a"], ["x", "y"]]), axis=1).to_hdf(
+        HERE / "frames.h5", key="wide"
+    )
+    frame.to_hdf(HERE / "frames.h5", key="appendable", format="table", index=False)
+    # pandas would make this file 2 MB long with its pickles.
+    with h5py.File(HERE / "frames.h5", "a") as file:
+        file.copy("levels", "mixed")
+        del file["mixed/axis0"]
+        file.create_dataset("mixed/axis0", (1,), h5py.vlen_dtype("u1"))
+    np.savez(HERE / "csr.npz", data=x, indices=[0] * 4, indptr=range(5), shape=[4, 1], format="csr")
+    np.savez(HERE / "coo.npz", data=x, row=range(4), col=[0] * 4, shape=[4, 1], format="coo")
+
+    described = frame.assign(wait=pd.to_timedelta(x, "s"), month=pd.period_range("2024", periods=4))
+    described.set_axis(pd.Index([100, 107, 114, 121], name="customer")).to_parquet(
+        HERE / "indexed.parquet"
+    )
+    typed = {
+        "x": x,
+        "y": y,
+        "wait": pa.array([1, 2, 3, 4], pa.duration("ms")),
+        "counts": pa.array([[("p", 1), ("q", 2)]] * 4, pa.map_(pa.string(), pa.int32())),
+        "blob": [b"\xff\x00", b"", None, b"a"],
+        "at": pa.array([0, 1, 2, None], pa.timestamp("ms", "Asia/Tokyo")),
+        "label": pa.array([2**60 + 1, None, 0, 0]),
+        "core": [True, False, None, True],
+    }
+    pq.write_table(pa.table(typed), HERE / "typed.parquet", row_group_size=3)
+    pq.write_table(pa.table({"x": x, "y": y, "size": [[640, 480]] * 4}), HERE / "short.parquet")
+
+
 if __name__ == "__main__":
     write_hdf5()
     write_npz()
     write_parquet()
+    write_conventions()

@@ -3,6 +3,7 @@
 mod axis;
 mod file;
 mod preparation;
+mod reading;
 mod recipe;
 mod source;
 

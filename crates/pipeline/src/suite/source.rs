@@ -8,6 +8,7 @@ use serde::Deserialize;
 use toml::{Table, Value as Toml};
 use types::{InputError, Labels, Metric, Monitor, PointBuf};
 
+use super::reading::FileOptions;
 use super::recipe::{Recipe, from_table};
 use super::{axis, preparation};
 use crate::{Data, Error, Grid, algorithm_names, in_data};
@@ -30,7 +31,7 @@ pub struct Source {
 #[derive(Clone, Debug)]
 enum Origin {
     Generated { recipe: Recipe, scaled: bool },
-    File { path: PathBuf, options: FileOptions },
+    File { path: PathBuf, reader: Box<Reader>, truth: Option<PathBuf> },
 }
 
 /// A data set's place in a family that varies one number.
@@ -58,15 +59,6 @@ pub(super) struct Entry {
     /// The generator's parameters or how to read the file, and how to prepare the rows.
     #[serde(flatten)]
     rest: Table,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct FileOptions {
-    #[serde(default)]
-    columns: Vec<String>,
-    truth_column: Option<String>,
-    truth: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -103,11 +95,12 @@ impl Entry {
                 name = format!("{name}_{}", value.as_str().map_or(value.to_string(), String::from));
                 keys.insert(key.clone(), value);
             }
+            let is_standardized = keys.get("standardize") == Some(&Toml::Boolean(true));
             Ok(Source {
                 name,
                 family: family.clone(),
                 preparation: preparation::take(&mut keys, self.metric)?,
-                origin: self.origin(keys, folder)?,
+                origin: self.origin(keys, is_standardized, folder)?,
                 imports: imports.clone(),
                 step,
                 is_swept: self.sweep.unwrap_or(true),
@@ -134,7 +127,7 @@ impl Entry {
         Ok(combinations)
     }
 
-    fn origin(&self, keys: Table, folder: &Path) -> Result<Origin, String> {
+    fn origin(&self, keys: Table, is_standardized: bool, folder: &Path) -> Result<Origin, String> {
         match (&self.generator, &self.file) {
             (Some(generator), None) => {
                 Ok(Origin::Generated { recipe: Recipe::new(generator, keys)?, scaled: self.scaled })
@@ -143,9 +136,11 @@ impl Entry {
                 Err("`scaled` is for generators; a file takes `standardize`".to_owned())
             }
             (None, Some(file)) => {
-                let mut options: FileOptions = from_table(keys)?;
-                options.truth = options.truth.map(|truth| folder.join(truth));
-                Ok(Origin::File { path: folder.join(file), options })
+                let options: FileOptions = from_table(keys)?;
+                let reader = options.reader().map_err(|error| error.to_string())?;
+                let reader = reader.metric(self.metric).standardized(is_standardized).into();
+                let truth = options.truth.map(|truth| folder.join(truth));
+                Ok(Origin::File { path: folder.join(file), reader, truth })
             }
             _ => Err("give either `generator` or `file`".to_owned()),
         }
@@ -187,7 +182,10 @@ impl Source {
                 let (points, truth) = dataset.into_parts();
                 (points, Some(truth))
             }
-            Origin::File { path, options } => self.read(path, options, monitor)?,
+            Origin::File { path, reader, truth } => self.with_truth(
+                reader.clone().monitor(monitor.clone()).read(path)?,
+                truth.as_deref(),
+            )?,
         };
         let data = self.prepare(points, monitor)?;
         match truth {
@@ -196,18 +194,13 @@ impl Source {
         }
     }
 
-    fn read(
+    /// The points of a file, with the truth from another file or else its own.
+    fn with_truth(
         &self,
-        path: &Path,
-        options: &FileOptions,
-        monitor: &Monitor,
+        file: formats::Data,
+        truth: Option<&Path>,
     ) -> Result<(PointBuf, Option<Labels>), Error> {
-        let mut reader = Reader::new().columns(&options.columns).monitor(monitor.clone());
-        if let Some(column) = &options.truth_column {
-            reader = reader.truth_column(column);
-        }
-        let file = reader.read(path)?;
-        let truth = match &options.truth {
+        let truth = match truth {
             Some(path) => Some(self.read_labels(path, file.len())?),
             None => file.truth()?,
         };

@@ -131,7 +131,9 @@ impl SavedModel {
     /// Reads new points by the names of the fitted coordinates, in whatever order they stand. If
     /// either file has no names, `reader` chooses the columns.
     pub fn read_points(&self, reader: &Reader, path: &Path) -> Result<Data, Error> {
-        let Some(names) = self.columns() else { return Ok(reader.read(path)?) };
+        let Some(names) = self.columns() else {
+            return Ok(reader.clone().metric(self.model.metric()).read(path)?);
+        };
         reader.clone().columns_if_named(names).read(path).map_err(|error| match error.kind() {
             ErrorKind::Missing => Error::OtherColumns(error),
             _ => error.into(),

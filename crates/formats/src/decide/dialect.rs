@@ -1,89 +1,41 @@
-//! Finding out what separates the cells, and what marks the fractions.
+//! What separates the cells of a text table, how they are quoted, and what marks the fractions.
 
 use std::cmp::Reverse;
-use std::fmt;
 use std::io::Read;
-use std::str::FromStr;
 
-use super::record::Syntax;
-use super::sample::{Record, Sample};
-use super::window::Window;
-use super::{Content, Decimal};
+use super::{Request, Topic, rows};
 use crate::error::quoted;
-use crate::read::Request;
-use crate::{Error, ErrorKind, Result};
+use crate::number::{Content, Decimal};
+use crate::text::{Delimiter, Record, Sample, Syntax, Window};
+use crate::{ErrorKind, Result};
 
-/// What separates the cells of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Delimiter {
-    /// `,`
-    Comma,
-    /// `;`
-    Semicolon,
-    /// One tab.
-    Tab,
-    /// `|`
-    Pipe,
-    /// Any run of spaces and tabs.
-    Space,
-}
-
-impl Delimiter {
-    const ALL: [Self; 5] = [Self::Comma, Self::Semicolon, Self::Tab, Self::Pipe, Self::Space];
-
-    #[inline]
-    pub(super) fn byte(self) -> Option<u8> {
-        match self {
-            Self::Comma => Some(b','),
-            Self::Semicolon => Some(b';'),
-            Self::Tab => Some(b'\t'),
-            Self::Pipe => Some(b'|'),
-            Self::Space => None,
-        }
-    }
-}
-
-impl FromStr for Delimiter {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.to_ascii_lowercase().as_str() {
-            "," | "comma" => Ok(Self::Comma),
-            ";" | "semicolon" => Ok(Self::Semicolon),
-            "\t" | "\\t" | "tab" => Ok(Self::Tab),
-            "|" | "pipe" => Ok(Self::Pipe),
-            " " | "space" => Ok(Self::Space),
-            _ => Err(ErrorKind::Unsupported.because(format!(
-                "{} is not a delimiter; use comma, semicolon, tab, pipe or space",
-                quoted(text)
-            ))),
-        }
-    }
-}
-
-impl fmt::Display for Delimiter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Comma => "comma",
-            Self::Semicolon => "semicolon",
-            Self::Tab => "tab",
-            Self::Pipe => "pipe",
-            Self::Space => "space",
-        })
-    }
-}
-
-/// Splits the first records at each delimiter, and keeps the split that makes the most sense.
-pub(super) fn best_sample<'a>(
+/// The first records, split in the way that makes the most sense.
+pub(crate) fn sample<'a>(
     window: &'a Window<impl Read>,
     request: &Request<'_>,
 ) -> Result<Sample<'a>> {
-    let options = request.text_options();
-    let split = |delimiter| Sample::new(window, Syntax { delimiter, is_arff: false });
-    if let Some(delimiter) = options.delimiter {
-        return Ok(split(delimiter));
+    let sample = match request.options.delimiter {
+        Some(delimiter) => split(window, delimiter, request),
+        None => best_split(window, request)?,
+    };
+    let Syntax { delimiter, has_backslashes, .. } = sample.syntax;
+    if sample.width > 1 || request.options.delimiter.is_some() {
+        request.state(
+            Topic::Delimiter,
+            format!("cells are parted by {delimiter}s; --delimiter names another"),
+        );
     }
+    if has_backslashes {
+        let text =
+            "a quote within quotes is written \\\"; pass --backslash-escapes no if it is doubled";
+        request.state(Topic::Quotes, text);
+    }
+    Ok(sample)
+}
+
+fn best_split<'a>(window: &'a Window<impl Read>, request: &Request<'_>) -> Result<Sample<'a>> {
+    let options = request.options;
+    let split = |delimiter| split(window, delimiter, request);
     let occurs = |delimiter: &Delimiter| match delimiter.byte() {
         Some(byte) => memchr::memchr(byte, window.bytes()).is_some(),
         None => memchr::memchr2(b' ', b'\t', window.bytes()).is_some(),
@@ -100,6 +52,45 @@ pub(super) fn best_sample<'a>(
         Some(sample) => Ok(sample),
         None => Ok(split(Delimiter::Comma)),
     }
+}
+
+/// Splits at one delimiter, with the kind of escape that leaves fewer rows broken.
+fn split<'a>(
+    window: &'a Window<impl Read>,
+    delimiter: Delimiter,
+    request: &Request<'_>,
+) -> Sample<'a> {
+    let split = |has_backslashes| {
+        let mut sample = Sample::new(window, Syntax { delimiter, has_backslashes, is_arff: false });
+        rows::admit_hash_rows(&mut sample, request);
+        sample
+    };
+    let doubled = split(request.options.backslash_escapes.unwrap_or(false));
+    if request.options.backslash_escapes.is_some() {
+        return doubled;
+    }
+    let is_from_r = doubled.records.first().is_some_and(|first| {
+        first.cells.len() + 1 == doubled.width && first.are_quoted.iter().all(|&it| it)
+    });
+    if !is_from_r && memchr::memmem::find(window.bytes(), br#"\""#).is_none() {
+        return doubled;
+    }
+    // R's `write.table` escapes with backslashes, even if none shows in the sample.
+    let escaped = split(true);
+    let is_better = broken_rows(&escaped) < broken_rows(&doubled) + usize::from(is_from_r);
+    if is_better { escaped } else { doubled }
+}
+
+fn broken_rows(sample: &Sample<'_>) -> usize {
+    let is_broken = |record: &&Record<'_>| {
+        let mut cells = record.cells.iter().zip(&record.are_quoted);
+        record.cells.len() != sample.width
+            || cells.any(|(cell, &is_quoted)| !is_quoted && cell.contains('"'))
+    };
+    let spans_lines =
+        |record: &&Record<'_>| record.cells.iter().any(|cell| cell.contains(['\n', '\r']));
+    let lost = if sample.fault.is_some() { usize::MAX / 2 } else { 0 };
+    lost + sample.records.iter().filter(|record| is_broken(record) || spans_lines(record)).count()
 }
 
 fn is_plausible(sample: &Sample<'_>, request: &Request<'_>) -> bool {
@@ -137,9 +128,7 @@ fn could_be_one_column(sample: &Sample<'_>) -> bool {
 fn check_two_columns<'a>(sample: Sample<'a>, request: &Request<'_>) -> Result<Sample<'a>> {
     let above = sample.records.iter().take_while(|record| !record.has_number()).last();
     let has_one_name = above.is_some_and(|record| {
-        !record.is_comment
-            && record.cells.len() == 1
-            && request.text_options().header != Some(false)
+        !record.is_comment && record.cells.len() == 1 && request.options.header != Some(false)
     });
     let has_two_names = above.is_some_and(|record| record.cells.len() == 2);
     let is_padded = |row: &&Record<'_>| row.cells[1].len() > 1 && row.cells[1].starts_with('0');
@@ -155,11 +144,17 @@ fn check_two_columns<'a>(sample: Sample<'a>, request: &Request<'_>) -> Result<Sa
     Ok(sample)
 }
 
+pub(crate) fn decimal(sample: &Sample<'_>, request: &Request<'_>) -> Result<Decimal> {
+    let decimal = request.options.decimal.map_or_else(|| usual_mark(sample, request), Ok)?;
+    request.state(
+        Topic::Decimal,
+        format!("fractions follow a {decimal}; --decimal names the other mark"),
+    );
+    Ok(decimal)
+}
+
 /// The mark that more cells need. Cells such as `1,234` suit both, and have no say.
-pub(super) fn decimal(sample: &Sample<'_>, request: &Request<'_>) -> Result<Decimal> {
-    if let Some(decimal) = request.text_options().decimal {
-        return Ok(decimal);
-    }
+fn usual_mark(sample: &Sample<'_>, request: &Request<'_>) -> Result<Decimal> {
     let (mut points, mut commas, mut doubtful) = (0, 0, None);
     for row in sample.rows() {
         for (column, cell) in row.cells.iter().enumerate().filter(|&(at, _)| sample.numeric[at]) {
@@ -187,7 +182,10 @@ pub(super) fn decimal(sample: &Sample<'_>, request: &Request<'_>) -> Result<Deci
         // Three decimal places would also be written for a whole number.
         let is_whole = |row: &Record<'_>| row.cells[column].parse::<i16>().is_ok();
         if sample.syntax.delimiter == Delimiter::Semicolon || sample.rows().any(is_whole) {
-            request.warn(format_args!("{doubt}; it is read as a fraction unless --decimal comma"));
+            request.warn(
+                Topic::Decimal,
+                format_args!("{doubt}; it is read as a fraction unless --decimal comma"),
+            );
         }
     }
     Ok(if commas > points { Decimal::Comma } else { Decimal::Point })

@@ -53,7 +53,7 @@ impl Draft {
         self.path.as_deref()
     }
 
-    /// Takes the place of `target`, and its permissions if it exists.
+    /// Takes the place of `target`, and its owner, group and mode if it exists.
     pub(crate) fn publish(mut self, target: &Path) -> io::Result<()> {
         if self.path.is_none() {
             match claim_name(&self.folder, |path| nameless::link(&self.file, path)) {
@@ -63,7 +63,7 @@ impl Draft {
         }
         if let Ok(old) = fs::metadata(target) {
             // Some file systems have no permissions to set.
-            _ = self.file.set_permissions(old.permissions());
+            _ = self.file.set_permissions(inherit_ownership(&self.file, &old));
         }
         self.path.as_ref().map_or(Ok(()), |path| fs::rename(path, target))
     }
@@ -83,6 +83,24 @@ impl Drop for Draft {
             named_drafts().iter_mut().for_each(|paths| paths.retain(|other| other != path));
         }
     }
+}
+
+/// Gives `file` the old owner and group, as far as we may, and returns the mode that suits it then.
+#[cfg(unix)]
+fn inherit_ownership(file: &File, old: &fs::Metadata) -> fs::Permissions {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+
+    let group = Some(old.gid());
+    if fchown(file, Some(old.uid()), group).or_else(|_| fchown(file, None, group)).is_ok() {
+        return old.permissions();
+    }
+    // The file is now in another group, whose members had only the rights of everyone else.
+    fs::Permissions::from_mode(old.mode() & !0o070 | (old.mode() & 0o007) << 3)
+}
+
+#[cfg(not(unix))]
+fn inherit_ownership(_: &File, old: &fs::Metadata) -> fs::Permissions {
+    old.permissions()
 }
 
 fn claim_name<T>(

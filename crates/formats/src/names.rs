@@ -88,6 +88,25 @@ pub(crate) fn means_points(name: &str) -> bool {
     matches!(fold(name).as_str(), "points" | "data" | "x" | "features" | "embedding" | "embeddings")
 }
 
+/// Whether a column of lists with this name is the points.
+pub(crate) fn means_embedding(name: &str) -> bool {
+    const WORDS: [&str; 12] = [
+        "coordinates",
+        "coords",
+        "emb",
+        "embedding",
+        "embeddings",
+        "feature",
+        "features",
+        "latent",
+        "points",
+        "vec",
+        "vector",
+        "vectors",
+    ];
+    has_word(name, &WORDS)
+}
+
 /// Whether a column of this name is one that our commands write after `label`.
 pub(crate) fn means_result(name: &str) -> bool {
     matches!(name, "core" | "probability" | "outlier_score" | "node")
@@ -96,16 +115,85 @@ pub(crate) fn means_result(name: &str) -> bool {
 
 /// Whether a column of this name identifies its rows. `Unnamed: 0` is pandas' index, read back.
 pub(crate) fn means_identifier(name: &str) -> bool {
-    let folded = fold(name);
-    let last_word = folded.rsplit(['_', ' ', '-', '.']).next();
-    last_word == Some("id")
-        || name
-            .strip_suffix("Id")
-            .or(name.strip_suffix("ID"))
-            .is_some_and(|stem| stem.ends_with(char::is_lowercase))
-        || matches!(folded.as_str(), "index" | "idx" | "#" | "rownames")
+    let (folded, words) = (fold(name), words(name));
+    let is_id = |word: Option<&String>| word.is_some_and(|word| word == "id");
+    is_id(words.first())
+        || is_id(words.last())
+        || matches!(folded.as_str(), "index" | "idx" | "#" | "rownames" | "level_0")
         || folded.starts_with("unnamed: 0")
         || folded.starts_with("__index_level_")
+        || folded == "__null_dask_index__"
+}
+
+/// Whether a name such as `objid` may be that of identifiers, as `humid` and `lipid` are not.
+pub(crate) fn may_mean_identifier(name: &str) -> bool {
+    const WORDS: [&str; 10] =
+        ["acid", "bid", "grid", "humid", "lipid", "mid", "oid", "paid", "solid", "uid"];
+    let is_word = |last: &String| match last.as_str() {
+        "oid" | "uid" | "uuid" | "guid" | "geoid" => false,
+        _ => WORDS.iter().any(|word| last.ends_with(word)),
+    };
+    words(name).last().is_some_and(|last| last.ends_with("id") && !is_word(last))
+}
+
+/// Whether a column of this name holds times.
+pub(crate) fn means_time(name: &str) -> bool {
+    has_word(name, &["t", "ts", "time", "timestamp", "date", "datetime", "epoch", "ns"])
+}
+
+pub(crate) fn means_latitude(name: &str) -> bool {
+    has_word(name, &["lat", "lats", "latitude", "latitudes", "latitud", "breite"])
+}
+
+pub(crate) fn means_longitude(name: &str) -> bool {
+    has_word(name, &["lon", "lons", "lng", "long", "longitude", "longitudes", "longitud", "länge"])
+}
+
+/// Whether a cell like this nearly always heads a column.
+pub(crate) fn is_telling_heading(cell: &str) -> bool {
+    means_label(cell) || matches!(fold(cell).as_str(), "id" | "name" | "index")
+}
+
+/// Whether a cell like this often heads a column of names.
+pub(crate) fn is_usual_heading(cell: &str) -> bool {
+    const WORDS: [&str; 20] = [
+        "category", "city", "code", "country", "date", "entity", "gene", "group", "id", "item",
+        "name", "product", "region", "sample", "site", "species", "state", "station", "time",
+        "type",
+    ];
+    !cell.contains(|letter: char| letter.is_ascii_digit()) && has_word(cell, &WORDS)
+}
+
+fn has_word(name: &str, among: &[&str]) -> bool {
+    words(name).iter().any(|word| among.contains(&word.trim_end_matches(char::is_numeric)))
+}
+
+/// The words of `user_id`, `userId` or `IDNumber`, in lower case.
+fn words(name: &str) -> Vec<String> {
+    let letters: Vec<_> = name.chars().collect();
+    let mut spaced = String::new();
+    for (at, &letter) in letters.iter().enumerate() {
+        let follows_lower = at > 0 && letters[at - 1].is_lowercase();
+        let leads_lower = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase() && (follows_lower || leads_lower) {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+/// Sorts as people count, with `part.2` before `part.10`.
+pub(crate) fn natural_order(name: &str) -> impl Ord + use<> {
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let key = |run: &[u8]| match run[0].is_ascii_digit() {
+        true => {
+            let digits: Vec<_> = run.iter().copied().skip_while(|&digit| digit == b'0').collect();
+            (false, digits.len(), digits)
+        }
+        false => (true, 0, run.to_vec()),
+    };
+    (runs.map(key).collect::<Vec<_>>(), name.to_owned())
 }
 
 /// Whether a row with this in a cell sums up the rows above it.

@@ -1,9 +1,9 @@
 //! Columns of one type, as the binary formats store them.
 
 use std::borrow::Cow;
+use std::io;
 
-use crate::Column;
-use crate::table::{Cell, CellType};
+use super::{Cell, CellType, Column};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum VectorType {
@@ -45,7 +45,7 @@ impl Scalar for f64 {
 
 impl VectorType {
     /// Text becomes numbers only if nothing is lost, as the zeros of `007` would be.
-    pub(super) fn of(column: Column<'_>) -> Self {
+    pub(crate) fn of(column: Column<'_>) -> Self {
         let mut texts = (0..column.len()).map(|row| column.text(row));
         let is_integer = |text: &str| text.parse::<i64>().is_ok_and(|it| it.to_string() == text);
         let is_float = |text: &str| text.parse::<f64>().is_ok_and(|it| format!("{it:?}") == text);
@@ -59,7 +59,7 @@ impl VectorType {
         }
     }
 
-    pub(super) fn collect<'a>(self, cells: impl Iterator<Item = Cell<'a>>) -> Vector<'a> {
+    pub(crate) fn collect<'a>(self, cells: impl Iterator<Item = Cell<'a>>) -> Vector<'a> {
         let integer = |cell| match cell {
             Cell::Integer(value) => value,
             cell => Cell::text(cell).parse().unwrap_or_default(),
@@ -75,5 +75,13 @@ impl VectorType {
             Self::F64 => Vector::F64(cells.map(float).collect()),
             Self::Text => Vector::Text(cells.map(Cell::text).collect()),
         }
+    }
+}
+
+/// Fills slab after slab from values that are all in memory.
+pub(crate) fn slabs_of<T: Copy>(mut rest: &[T]) -> impl FnMut(&mut [T]) -> io::Result<()> {
+    move |slab| {
+        slab.copy_from_slice(rest.split_off(..slab.len()).ok_or(io::ErrorKind::UnexpectedEof)?);
+        Ok(())
     }
 }

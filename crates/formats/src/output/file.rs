@@ -1,14 +1,13 @@
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::checks::check_not_protected;
 use super::draft::Draft;
+use super::target::{blame, folder_of, replaceable_target};
 use crate::location::is_standard_stream;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 const BUFFER_BYTES: usize = 64 << 10;
-const MAX_LINKS: usize = 40;
 
 /// Writes a file whole or not at all. See [`OutputFile`].
 ///
@@ -125,11 +124,6 @@ impl OutputFile {
     }
 }
 
-pub(super) fn blame(error: io::Error, path: &Path) -> Error {
-    let title = if is_standard_stream(path) { "standard output".as_ref() } else { path };
-    Error::writing(error).at(title)
-}
-
 impl Write for OutputFile {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -168,40 +162,4 @@ impl Write for Sink {
     fn flush(&mut self) -> io::Result<()> {
         if let Self::Stdout(stdout) = self { stdout.flush() } else { Ok(()) }
     }
-}
-
-/// The regular file, old or new, that `path` leads to. `None` for a stream.
-pub(super) fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
-    let refuse = |message| Err(io::Error::other(ErrorKind::Destination.because(message)));
-    let mut target = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        // A descriptor may lead to a regular file, but one that the shell has opened for us.
-        if is_standard_stream(path) || target.starts_with("/dev/fd") || target.starts_with("/proc")
-        {
-            return Ok(None);
-        }
-        match fs::symlink_metadata(&target) {
-            Ok(old) if old.is_symlink() => {
-                target = folder_of(&target).join(fs::read_link(&target)?)
-            }
-            Ok(old) if old.is_dir() => return refuse("this is a folder; name a file in it"),
-            Ok(old) if !old.is_file() => return Ok(None),
-            Ok(old) if old.permissions().readonly() => {
-                return refuse("this file is read-only; remove it, or choose another name");
-            }
-            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-            _ if target.to_string_lossy().ends_with('/') || target.file_name().is_none() => {
-                return refuse("this names no file; give a file name");
-            }
-            _ => {
-                check_not_protected(&target).map_err(io::Error::other)?;
-                return Ok(Some(target));
-            }
-        }
-    }
-    refuse("its symbolic links form a loop; choose another name")
-}
-
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref())
 }

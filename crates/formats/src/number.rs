@@ -21,13 +21,13 @@ impl Decimal {
     pub(crate) const ALL: [Self; 2] = [Self::Point, Self::Comma];
 
     #[inline]
-    pub(super) fn byte(self) -> u8 {
+    pub(crate) fn byte(self) -> u8 {
         if self == Self::Point { b'.' } else { b',' }
     }
 
     /// Parses the plain spelling that nearly every cell has, and gives up on any other.
     #[inline]
-    pub(super) fn parse_plain(self, cell: &[u8]) -> Option<f64> {
+    pub(crate) fn parse_plain(self, cell: &[u8]) -> Option<f64> {
         let cell = cell.trim_ascii();
         if self == Self::Point {
             return fast_float2::parse(cell).ok();
@@ -101,6 +101,34 @@ impl fmt::Display for Decimal {
     }
 }
 
+/// From here on, floats cannot hold every whole number.
+pub(crate) const FIRST_INEXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
+/// The value of a cell that is spelled as a 64-bit integer, and is too long for every such number
+/// to be a float.
+pub(crate) fn long_integer(cell: &str) -> Option<i128> {
+    let range = i128::from(i64::MIN)..=i128::from(u64::MAX);
+    cell.parse().ok().filter(|value| range.contains(value) && is_long(*value))
+}
+
+pub(crate) fn is_long(value: i128) -> bool {
+    value.unsigned_abs() >= FIRST_INEXACT as u128
+}
+
+/// Whether the nearest float is another number.
+pub(crate) fn is_rounded(value: i128) -> bool {
+    value as f64 as i128 != value
+}
+
+pub(crate) fn has_fraction(value: f64) -> bool {
+    value.fract().abs() > 0.0
+}
+
+/// `True` is 1 and `False` is 0, in any case.
+pub(crate) fn boolean(cell: &str) -> Option<f64> {
+    ["false", "true"].iter().position(|word| word.eq_ignore_ascii_case(cell)).map(|at| at as f64)
+}
+
 /// What a cell appears to hold, whatever the decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Content {
@@ -140,7 +168,7 @@ impl Content {
     }
 }
 
-pub(super) fn is_spreadsheet_error(cell: &str) -> bool {
+pub(crate) fn is_spreadsheet_error(cell: &str) -> bool {
     matches!(cell, "#N/A" | "#DIV/0!" | "#VALUE!" | "#NUM!" | "#REF!" | "#NAME?" | "#NULL!")
 }
 
