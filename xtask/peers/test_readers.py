@@ -112,8 +112,10 @@ WRITERS = {
         "SELECT *, 8 + round(a / 5)::int AS year FROM timed", "FORMAT parquet, PARTITION_BY year"
     ),
     "pyarrow.parquet": with_pyarrow(
-        wait=pa.array(ROWS, pa.duration("ms")),
-        nested=pa.array([{"wait": row} for row in ROWS], pa.struct({"wait": pa.duration("s")})),
+        wait=pa.array(ROWS.tolist(), pa.duration("ms")),
+        nested=pa.array(
+            [{"wait": row} for row in range(60)], pa.struct({"wait": pa.duration("s")})
+        ),
         empty=pa.nulls(60),
         ragged=[[0.5] * (row % 4) for row in ROWS],
     ),
@@ -143,7 +145,7 @@ def test_kept_columns_read_back_as_the_input_does(clusterbench, tmp_path, name):
     if not name.startswith("duckdb"):  # polars does not read DuckDB's intervals.
         assert pl.read_parquet(after).drop(ours).equals(pl.read_parquet(before))
     difference = f"SELECT * EXCLUDE (label, core) FROM '{after}' EXCEPT ALL FROM '{before}'"
-    assert duckdb.sql(f"SELECT count(*) FROM ({difference})").fetchone() == (0,)
+    assert duckdb.sql(f"SELECT count(*) FROM ({difference})").fetchall() == [(0,)]
 
 
 def test_kept_columns_of_every_type_survive_new_names(clusterbench, tmp_path):

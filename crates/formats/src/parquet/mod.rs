@@ -39,7 +39,9 @@ pub(crate) fn read(parts: &Parts, context: &Context) -> Result<(Table, Vec<Uneve
         let (mut table, mut uneven) = (Table::with_rows(rows), Vec::new());
         for mut column in columns {
             let width = lists::align(&mut column, &mut uneven)?;
-            table.push(Some(&column.name), column.cells, width, column.declared)?;
+            let declared =
+                parts.is_key(&column.name).then_some(Declared::Partition).or(column.declared);
+            table.push(Some(&column.name), column.cells, width, declared)?;
         }
         for key in parts.partition_keys() {
             let values =
@@ -61,9 +63,11 @@ fn unreadable(error: ParquetError) -> Error {
             "this Parquet file uses what is not read ({detail}); save it plainly"
         )),
         // Some writers put fields of their own under numbers that the standard has since taken.
-        ParquetError::General(detail) if detail.starts_with("Expected list element type") => {
+        ParquetError::General(detail)
+            if detail.contains(" element type") || detail.contains(" field type") =>
+        {
             ErrorKind::Unsupported.because(format!(
-                "this Parquet file's footer has unsupported fields ({detail}); \
+                "this Parquet file's footer has unsupported or garbled fields ({detail}); \
                  save it again, as with pyarrow"
             ))
         }

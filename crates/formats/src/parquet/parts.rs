@@ -108,6 +108,11 @@ impl Parts {
         keys
     }
 
+    /// Whether the folder is partitioned by this column, which polars keeps in the files too.
+    pub(super) fn is_key(&self, column: &str) -> bool {
+        self.first().partition.iter().any(|(key, _)| key == column)
+    }
+
     /// The number of rows, if the footers' claims are within the limits.
     pub(super) fn check_sizes(&self, limit: UnpackLimit) -> Result<usize> {
         let (mut rows, mut packed, mut unpacked) = (0_usize, 0, 0_u64);

@@ -152,7 +152,9 @@ impl<'a> Sheet<'a> {
             return Ok(false);
         };
         let mut taken = HashSet::new();
-        let is_partition = |column: Column<'_>| column.declared() == Some(Declared::Partition);
+        let is_partition = |column: Column<'_>| {
+            column.declared() == Some(Declared::Partition) && !stored.contains(&&*column.name())
+        };
         let grid = self.grid(is_partition, &mut taken).map_err(|error| error.at(path))?;
         let names = stored.into_iter().map(|name| distinct(name, &mut taken)).collect();
         let written =
