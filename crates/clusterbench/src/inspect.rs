@@ -4,10 +4,11 @@ use anyhow::Result;
 use hdbscan_tree::Center;
 use types::{Metric, Monitor};
 use views::View;
-use views::hdbscan::{Inspection, Picks, SavedModel, default_center};
+use views::hdbscan::{Inspection, Picks, default_center};
 
 use crate::input::FileArgs;
 use crate::picture;
+use crate::predict::load_model;
 
 const EXAMPLES: &str = "Examples:
   clusterbench inspect fit.model --input posts.csv --show text --closest 3 --furthest 1
@@ -79,7 +80,7 @@ impl Args {
         formats::check_table_output(output, &inputs)?;
         self.plot.iter().try_for_each(|path| picture::check(path, &inputs))?;
 
-        let saved = SavedModel::load(&self.model)?;
+        let saved = load_model(&self.model)?;
         let reader = self.file.reader(monitor);
         let table = self.input.as_ref().map(|path| reader.read_table(path)).transpose()?;
         let metric = self.metric.unwrap_or(saved.metric());

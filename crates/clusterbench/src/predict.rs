@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use formats::Sheet;
@@ -43,7 +43,7 @@ impl Args {
         }
 
         let (saved, reader) =
-            (SavedModel::load(&self.model)?, self.output.tell(self.file.reader(monitor)));
+            (load_model(&self.model)?, self.output.tell(self.file.reader(monitor)));
         let reader = reader.standardized(saved.is_scaled());
         let data = match self.file.has_columns() {
             true => reader.metric(saved.model().metric()).read(&self.input)?,
@@ -59,4 +59,13 @@ impl Args {
             .numbers("outlier_score", prediction.outlier_scores());
         self.output.write(sheet, &data)
     }
+}
+
+/// Opens a model, and says so if it is approximate.
+pub(crate) fn load_model(path: &Path) -> Result<SavedModel> {
+    let saved = SavedModel::load(path)?;
+    if let Some(recall) = saved.model().clustering().tree().hierarchy().recall() {
+        log::info!("the model was fitted on approximate neighbours, with a recall of {recall:.3}");
+    }
+    Ok(saved)
 }

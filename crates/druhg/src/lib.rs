@@ -39,7 +39,7 @@ pub use clustering::Clustering;
 pub use error::Error;
 pub use params::Druhg;
 pub use selection::Selection;
-pub use spatial::Edge;
+pub use spatial::{Approximate, Edge};
 pub use tree::Tree;
 #[doc(no_inline)]
 pub use types::{DenseDistances, Input, Labels, Metric, Monitor, Points, SparseDistances};

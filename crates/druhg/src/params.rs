@@ -1,7 +1,8 @@
-use spatial::{Index, Space};
+use spatial::{Approximate, Edge, Index, Neighbours, Space};
 use types::{Input, Metric, Monitor};
 
-use crate::{Clustering, Error, Selection, Tree, spanning_forest};
+use crate::spanning_forest::{self, BYTES_PER_NEIGHBOUR};
+use crate::{Clustering, Error, Selection, Tree};
 
 /// The neighbour table may have this many entries, or [`ALWAYS_RANKED`] for each point.
 const MOST_ENTRIES: usize = 1 << 28;
@@ -14,12 +15,19 @@ pub struct Druhg {
     max_ranking: usize,
     metric: Metric,
     connect: bool,
+    approximate: Option<Approximate>,
     monitor: Monitor,
 }
 
 impl Default for Druhg {
     fn default() -> Self {
-        Self { max_ranking: 24, metric: Metric::Euclidean, connect: false, monitor: Monitor::new() }
+        Self {
+            max_ranking: 24,
+            metric: Metric::Euclidean,
+            connect: false,
+            approximate: None,
+            monitor: Monitor::new(),
+        }
     }
 }
 
@@ -48,6 +56,11 @@ impl Druhg {
         Self { connect, ..self }
     }
 
+    /// Finds the neighbours approximately, where that is faster. See [`Tree::recall`].
+    pub fn approximate(self, approximate: impl Into<Option<Approximate>>) -> Self {
+        Self { approximate: approximate.into(), ..self }
+    }
+
     /// Reports progress to `monitor`, and stops if it is cancelled.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
@@ -61,12 +74,35 @@ impl Druhg {
         if self.max_ranking == 0 || self.max_ranking.min(len) > most {
             return Err(Error::MaxRanking { given: self.max_ranking, most });
         }
-        let index = Index::build(space, &self.monitor)?;
-        let (mut edges, components) =
-            spanning_forest::span(&index, self.max_ranking, &self.monitor)?;
+        spatial::check_memory(len, self.max_ranking.min(len), BYTES_PER_NEIGHBOUR)?;
+        let (k, monitor) = (self.max_ranking, &self.monitor);
+        if let Some(approximate) = self.approximate
+            && let Some(graph) = approximate.search(&space, k, monitor)?
+        {
+            let order = Vec::from_iter(0..len as u32);
+            let bridges = |trees: &[u32]| graph.bridges(trees, monitor);
+            let tree = self.tree_of(graph.neighbours(), &order, order.clone(), bridges)?;
+            return Ok(tree.with_recall(graph.recall()));
+        }
+        let index = Index::build(space, monitor)?;
+        let (neighbours, blocks) = (index.try_neighbours(k, monitor)?, index.tree());
+        let bridges = |trees: &[u32]| index.try_bridges(trees, monitor);
+        self.tree_of(neighbours, blocks.rows(), blocks.positions(), bridges)
+    }
+
+    /// Takes the `rows` in their order, of which `positions` is the inverse.
+    fn tree_of(
+        &self,
+        neighbours: Neighbours,
+        rows: &[u32],
+        positions: Vec<u32>,
+        bridges: impl FnOnce(&[u32]) -> Result<Vec<Edge>, spatial::Error>,
+    ) -> Result<Tree, Error> {
+        let len = rows.len();
+        let (mut edges, trees) = spanning_forest::span(neighbours, rows, positions, &self.monitor)?;
         log::debug!("the forest of {len} points has {} trees", len - edges.len());
         if self.connect && edges.len() + 1 < len {
-            edges.extend(index.try_bridges(&components, &self.monitor)?);
+            edges.extend(bridges(&trees)?);
         }
         Tree::new(len, edges)
     }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 use spatial::union_find::UnionFind;
-use spatial::{Edge, Index, Neighbours};
+use spatial::{Edge, Neighbours};
 use types::{Cancelled, Monitor};
 
 use crate::ranks::{candidates, rank};
@@ -18,21 +18,17 @@ use crate::{EPSILON, Error};
 const BATCH: usize = 1024;
 
 /// A neighbour's row and distance, and the candidate edge to it.
-const BYTES_PER_NEIGHBOUR: usize = size_of::<u32>() + size_of::<f64>() + size_of::<Link>();
+pub(crate) const BYTES_PER_NEIGHBOUR: usize =
+    size_of::<u32>() + size_of::<f64>() + size_of::<Link>();
 
 /// The forest's edges in the order of their merges, and a number for each row's tree.
 pub(crate) fn span(
-    index: &Index<'_>,
-    max_ranking: usize,
+    neighbours: Neighbours,
+    rows: &[u32],
+    positions: Vec<u32>,
     monitor: &Monitor,
 ) -> Result<(Vec<Edge>, Vec<u32>), Error> {
-    let rows = index.space().len();
-    spatial::check_memory(rows, max_ranking.min(rows), BYTES_PER_NEIGHBOUR)?;
-    let graph = Graph {
-        neighbours: index.try_neighbours(max_ranking, monitor)?,
-        rows: index.tree().rows(),
-        positions: index.tree().positions(),
-    };
+    let graph = Graph { neighbours, rows, positions };
     let mut trees = UnionFind::new(graph.rows.len());
     let mut edges = graph.join_mutual_neighbours(&mut trees);
     let links = graph.links_between(&trees.roots(), monitor)?;

@@ -15,6 +15,7 @@ pub struct Tree {
     pub(crate) nodes: Vec<Node>,
     /// The first node that holds each point.
     pub(crate) first_nodes: Vec<Option<u32>>,
+    recall: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,7 +91,17 @@ impl Tree {
             subtrees[sets.link(root_a, root_b)] = merged;
             nodes.push(Node { parent: None, size: points, is_cluster: false });
         }
-        Ok(Self { edges, nodes, first_nodes })
+        Ok(Self { edges, nodes, first_nodes, recall: None })
+    }
+
+    pub(crate) fn with_recall(self, recall: f64) -> Self {
+        Self { recall: Some(recall), ..self }
+    }
+
+    /// If the neighbours were [approximate](crate::Druhg::approximate), the share of them that were
+    /// true ones in a sample of the rows.
+    pub fn recall(&self) -> Option<f64> {
+        self.recall
     }
 
     /// The number of points.

@@ -46,7 +46,7 @@ pub use model::UmapSettings;
 pub use prepare::{Preparation, PrepareError, Prepared};
 pub use scaling::Scaling;
 pub use search::Search;
-pub use spatial::Neighbours;
+pub use spatial::{Approximate, Neighbours};
 #[doc(no_inline)]
 pub use types::{DenseDistances, Input, Metric, Monitor, PointBuf, Points, SparseDistances};
 pub use umap::Umap;

@@ -1,7 +1,7 @@
 //! The step that reads the data: the nearest neighbours among its distinct rows.
 
 use rayon::prelude::*;
-use spatial::{Neighbours, Space};
+use spatial::{Approximate, Neighbours, Space};
 use types::{Input, Monitor};
 
 use crate::Error;
@@ -19,12 +19,13 @@ pub struct Search {
 }
 
 /// Groups the duplicates, and finds the `k` nearest other groups to each.
-pub(crate) fn exact(
+pub(crate) fn nearest(
     space: &Space<'_>,
     k: usize,
+    approximate: Option<Approximate>,
     monitor: &Monitor,
 ) -> Result<(Groups, Neighbours), Error> {
-    let search = |groups: &Groups| match space.input() {
+    let exact = |groups: &Groups| match space.input() {
         _ if !groups.has_duplicates() => Ok(Neighbours::try_of(space, k, monitor)?),
         Input::Points(points) => {
             let distinct = points.select(groups.representatives().iter().map(|&row| row as usize));
@@ -36,10 +37,18 @@ pub(crate) fn exact(
         }),
         Input::Sparse(list) => between_groups(groups, k, monitor, |row| list.row(row)),
     };
-    without_duplicates(space, search)
+    without_duplicates(space, |groups| {
+        if let Some(approximate) = approximate
+            && let Some(graph) =
+                approximate.search_among(space, groups.representatives(), k, monitor)?
+        {
+            return Ok(graph.neighbours());
+        }
+        exact(groups)
+    })
 }
 
-/// As [`exact`], from the lists in `given` and no search.
+/// As [`nearest`], from the lists in `given` and no search.
 pub(crate) fn given(
     space: &Space<'_>,
     given: &Neighbours,

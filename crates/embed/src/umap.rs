@@ -1,4 +1,4 @@
-use spatial::{Neighbours, Space};
+use spatial::{Approximate, Neighbours, Space};
 use types::{Input, Metric, Monitor, PointBuf};
 
 use crate::curve::Curve;
@@ -20,6 +20,7 @@ pub struct Umap {
     epochs: Option<usize>,
     metric: Metric,
     seed: u64,
+    approximate: Option<Approximate>,
     monitor: Monitor,
 }
 
@@ -33,6 +34,7 @@ impl Default for Umap {
             epochs: None,
             metric: Metric::Euclidean,
             seed: 42,
+            approximate: None,
             monitor: Monitor::new(),
         }
     }
@@ -79,6 +81,11 @@ impl Umap {
         Self { seed, ..self }
     }
 
+    /// Finds the neighbours approximately, where that is faster. Their recall is logged.
+    pub fn approximate(self, approximate: impl Into<Option<Approximate>>) -> Self {
+        Self { approximate: approximate.into(), ..self }
+    }
+
     /// Reports progress to `monitor`, and stops when that is cancelled.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
@@ -99,6 +106,7 @@ impl Umap {
         let require = |name, value: f64, range: std::ops::RangeInclusive<f64>, allowed| {
             range.contains(&value).then_some(()).ok_or(Error::Parameter { name, value, allowed })
         };
+        self.approximate.iter().try_for_each(Approximate::check)?;
         require("n_neighbors", self.n_neighbors as f64, 2.0..=f64::MAX, "at least 2")?;
         require("n_components", self.n_components as f64, 1.0..=256.0, "from 1 to 256")?;
         require("epochs", self.epochs.unwrap_or(1) as f64, 1.0..=1e9, "from 1 to a billion")?;
@@ -117,7 +125,8 @@ impl Umap {
     /// serves any `n_neighbors` up to this one.
     pub fn search<'a>(&self, input: impl Into<Input<'a>>) -> Result<Search, Error> {
         let space = self.space(input.into())?;
-        let (groups, neighbours) = search::exact(&space, self.n_neighbors - 1, &self.monitor)?;
+        let (groups, neighbours) =
+            search::nearest(&space, self.n_neighbors - 1, self.approximate, &self.monitor)?;
         self.finish_search(&space, groups, neighbours)
     }
 

@@ -14,6 +14,8 @@ pub(crate) struct Reachability {
     pub(crate) metric: Option<Metric>,
     pub(crate) neighbours: usize,
     pub(crate) alpha: f64,
+    /// Absent if the neighbours are exact.
+    pub(crate) recall: Option<f64>,
 }
 
 /// The minimum spanning tree under mutual reachability, and the single-linkage hierarchy on it.
@@ -35,7 +37,8 @@ struct Parts {
 impl From<SpanningTree> for Hierarchy {
     fn from(tree: SpanningTree) -> Self {
         let (core_distances, edges) = tree.into_parts();
-        Self::new(Reachability { metric: None, neighbours: 0, alpha: 1.0 }, core_distances, edges)
+        let reachability = Reachability { metric: None, neighbours: 0, alpha: 1.0, recall: None };
+        Self::new(reachability, core_distances, edges)
     }
 }
 
@@ -83,6 +86,12 @@ impl Hierarchy {
     /// The metric that the tree was built with, unless its distances were precomputed.
     pub fn metric(&self) -> Option<Metric> {
         self.0.reachability.metric
+    }
+
+    /// If the neighbours were [approximate](crate::Hdbscan::approximate), the share of them that
+    /// were true ones in a sample of the rows.
+    pub fn recall(&self) -> Option<f64> {
+        self.0.reachability.recall
     }
 
     /// The core distance of each row.

@@ -67,7 +67,7 @@ pub use petgraph;
 pub use ranking::{Center, Member, Ranking};
 pub use select::{Limits, Selection};
 pub use selector::{Method, Selector};
-pub use spatial::{Edge, SpanningTree};
+pub use spatial::{Approximate, Edge, SpanningTree};
 pub use stored::ReadError;
 #[doc(no_inline)]
 pub use types::{

@@ -1,4 +1,4 @@
-use spatial::{Index, Space};
+use spatial::{Approximate, Index, Space, SpanningTree};
 use types::{Input, Metric, Monitor};
 
 use crate::condensed::check_min_cluster_size;
@@ -16,6 +16,7 @@ pub struct Hdbscan {
     metric: Metric,
     selection: Selection,
     limits: Limits,
+    approximate: Option<Approximate>,
     monitor: Monitor,
 }
 
@@ -29,6 +30,7 @@ impl Default for Hdbscan {
             metric: Metric::default(),
             selection: Selection::default(),
             limits: Limits::new(),
+            approximate: None,
             monitor: Monitor::new(),
         }
     }
@@ -76,6 +78,11 @@ impl Hdbscan {
         Self { limits, ..self }
     }
 
+    /// Finds the neighbours approximately, where that is faster. See [`Hierarchy::recall`].
+    pub fn approximate(self, approximate: impl Into<Option<Approximate>>) -> Self {
+        Self { approximate: approximate.into(), ..self }
+    }
+
     /// Reports progress to `monitor`, and stops when it is cancelled.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
@@ -90,6 +97,7 @@ impl Hdbscan {
         if !(self.alpha > 0.0 && self.alpha.is_finite()) {
             return Err(Error::Alpha(self.alpha));
         }
+        self.approximate.iter().try_for_each(Approximate::check)?;
         self.limits.check(self.min_cluster_size)
     }
 
@@ -102,24 +110,44 @@ impl Hdbscan {
     /// Builds the hierarchy, which takes nearly all of a fit's time.
     pub fn tree<'a>(&self, input: impl Into<Input<'a>>) -> Result<Hierarchy, Error> {
         self.check()?;
-        self.tree_on(&Index::build(Space::new(input, self.metric)?, &self.monitor)?)
+        let space = Space::new(input, self.metric)?;
+        let neighbours = self.neighbours(&space);
+        if let Some(approximate) = self.approximate
+            && let Some(graph) = approximate.search(&space, neighbours, &self.monitor)?
+        {
+            let tree = graph.spanning_tree(self.alpha, &self.monitor)?;
+            return Ok(self.hierarchy(&space, tree, Some(graph.recall())));
+        }
+        self.tree_on(&Index::build(space, &self.monitor)?)
     }
 
-    /// Builds the hierarchy on an index that serves other work too. The index's metric holds.
+    /// Builds the exact hierarchy on an index that serves other work too. The index's metric holds.
     #[doc(hidden)]
     pub fn tree_on(&self, index: &Index<'_>) -> Result<Hierarchy, Error> {
         self.check()?;
         let space = index.space();
-        let min_samples = self.min_samples.unwrap_or(self.min_cluster_size);
-        let neighbours = (min_samples - usize::from(self.count_self)).min(space.len());
+        let (min_samples, neighbours) = (self.samples(), self.neighbours(space));
         if neighbours == space.len() && neighbours > 0 {
             log::warn!("there are too few rows for {min_samples} samples, so every row is noise");
         }
-        let (core_distances, edges) =
-            index.try_spanning_tree(neighbours, self.alpha, &self.monitor)?.into_parts();
+        let tree = index.try_spanning_tree(neighbours, self.alpha, &self.monitor)?;
+        Ok(self.hierarchy(space, tree, None))
+    }
+
+    fn samples(&self) -> usize {
+        self.min_samples.unwrap_or(self.min_cluster_size)
+    }
+
+    /// The other points that a core distance reaches.
+    fn neighbours(&self, space: &Space<'_>) -> usize {
+        (self.samples() - usize::from(self.count_self)).min(space.len())
+    }
+
+    fn hierarchy(&self, space: &Space<'_>, tree: SpanningTree, recall: Option<f64>) -> Hierarchy {
         log::debug!("found the spanning tree");
         let metric = space.input().points().map(|_| space.metric());
-        let reachability = Reachability { metric, neighbours, alpha: self.alpha };
-        Ok(Hierarchy::new(reachability, core_distances, edges))
+        let (neighbours, alpha) = (self.neighbours(space), self.alpha);
+        let (core_distances, edges) = tree.into_parts();
+        Hierarchy::new(Reachability { metric, neighbours, alpha, recall }, core_distances, edges)
     }
 }

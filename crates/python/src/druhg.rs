@@ -1,6 +1,7 @@
 use druhg::{Druhg, Edge, Selection, Tree};
 use pyo3::prelude::*;
 
+use crate::approximate::Approximation;
 use crate::arrays::{Array, View};
 use crate::space::Space;
 use crate::work::{self, exception};
@@ -24,11 +25,12 @@ impl DruhgTree {
         space: Space,
         max_ranking: usize,
         connect: bool,
+        approximation: Option<Approximation>,
         threads: usize,
     ) -> PyResult<Self> {
         work::run(py, threads, |monitor| {
             let druhg = Druhg::new().max_ranking(max_ranking).connect(connect);
-            let druhg = druhg.monitor(monitor.clone());
+            let druhg = druhg.approximate(approximation.map(Into::into)).monitor(monitor.clone());
             space.with(|input, metric| Ok(Self(druhg.metric(metric).tree(input)?)))
         })
     }
@@ -38,6 +40,10 @@ impl DruhgTree {
         let edges = ends.as_chunks().0.iter().zip(&*weights);
         let edges = edges.map(|(&[a, b], &weight)| Edge::new(a, b, weight));
         Tree::new(len, edges.collect()).map(Self).map_err(exception)
+    }
+
+    fn recall(&self) -> Option<f64> {
+        self.0.recall()
     }
 
     fn edges(&self) -> Edges {

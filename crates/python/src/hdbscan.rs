@@ -3,6 +3,7 @@ use hdbscan_tree::{Center, CondensedTree, Error, Hdbscan, Limits, Method, Select
 use pyo3::prelude::*;
 use types::Metric;
 
+use crate::approximate::Approximation;
 use crate::arrays::{Array, View};
 use crate::druhg::{Edges, edge_arrays};
 use crate::space::{Matrix, Space};
@@ -21,6 +22,7 @@ struct Settings {
     allow_single_cluster: bool,
     prelabels: View<i32>,
     rules: Vec<Rule>,
+    approximation: Option<Approximation>,
 }
 
 /// A constraint of `constraints.py`, known by its attributes.
@@ -48,6 +50,7 @@ enum Rule {
 impl Settings {
     fn hdbscan(&self) -> Hdbscan {
         let hdbscan = Hdbscan::new().min_cluster_size(self.min_cluster_size).limits(self.limits());
+        let hdbscan = hdbscan.approximate(self.approximation.map(Into::into));
         hdbscan.min_samples(self.min_samples).count_self(self.count_self).alpha(self.alpha)
     }
 
@@ -120,6 +123,10 @@ impl Clustering {
         let mut bytes = Vec::new();
         py.detach(|| self.0.write(&mut bytes))?;
         Ok(bytes)
+    }
+
+    fn recall(&self) -> Option<f64> {
+        self.0.tree().hierarchy().recall()
     }
 
     fn labels(&self) -> Array<i32> {

@@ -5,6 +5,7 @@
 
 #![cfg(feature = "extension")]
 
+mod approximate;
 mod arrays;
 mod dbscan;
 mod dispatch;

@@ -63,6 +63,8 @@ pub enum Error {
          weigh the edges by mutual reachability"
     )]
     BelowCoreDistance { edge: usize },
+    #[error("the recall is {recall}; it must be above 0 and at most 1")]
+    Recall { recall: f64 },
     #[error(transparent)]
     Input(#[from] InputError),
     #[error(transparent)]

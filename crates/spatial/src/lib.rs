@@ -32,6 +32,7 @@
 #![forbid(unsafe_code)]
 
 mod aligned;
+mod approximate;
 mod block_bounds;
 mod boruvka;
 mod boxes;
@@ -65,6 +66,7 @@ mod untyped;
 mod wide;
 mod z_order;
 
+pub use approximate::{Approximate, NeighbourGraph};
 pub use error::Error;
 pub use index::Index;
 #[doc(hidden)]

@@ -89,7 +89,8 @@ impl FromStr for SizeRange {
 }
 
 impl Args {
-    pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
+    pub(crate) fn run(mut self, monitor: &Monitor) -> Result<()> {
+        let approximate = self.common.input.take_approximate()?;
         if let Some(path) = &self.spanning_tree {
             formats::check_table_output(path, &[self.common.input.path()])?;
             output::check_distinct(self.common.paths().chain([path.as_path()]))?;
@@ -100,6 +101,7 @@ impl Args {
         let tree = Druhg::new()
             .max_ranking(self.max_ranking)
             .connect(self.connect)
+            .approximate(approximate)
             .metric(loaded.metric)
             .monitor(monitor.clone())
             .tree(loaded.input())?;

@@ -1,16 +1,18 @@
 //! The flags that say how to read an input file.
 
+mod approximate;
 mod file;
 mod umap;
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
+use approximate::ApproximateArgs;
 use embed::{Preparation, PrepareError, Prepared, Scaling, UmapModel};
 pub(crate) use file::FileArgs;
 use formats::{Data, Reader};
-use spatial::Space;
+use spatial::{Approximate, Space};
 use types::{Input, Metric, Monitor, Points};
 use umap::UmapArgs;
 
@@ -36,6 +38,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     umap: UmapArgs,
+
+    #[command(flatten)]
+    approximate: ApproximateArgs,
 }
 
 /// The value of `--metric`.
@@ -79,6 +84,17 @@ impl Args {
         self.metric == Measure::Precomputed
     }
 
+    /// Takes `--approximate` for a command's own search, unless it is for `--umap`. Loading
+    /// refuses the flag if neither has a use for it.
+    pub(crate) fn take_approximate(&mut self) -> Result<Option<Approximate>> {
+        if self.umap.parameters().is_some() {
+            return Ok(None);
+        }
+        let request = std::mem::take(&mut self.approximate).request();
+        request.iter().try_for_each(Approximate::check)?;
+        Ok(request)
+    }
+
     pub(crate) fn load(&self, monitor: &Monitor) -> Result<Loaded> {
         self.load_with(monitor, |reader| reader)
     }
@@ -96,10 +112,16 @@ impl Args {
             Measure::Precomputed => Metric::default(),
             Measure::Metric(metric) => metric,
         };
+        let approximate = self.approximate.request();
+        ensure!(
+            approximate.is_none() || self.umap.parameters().is_some(),
+            "--approximate would do nothing here: it serves `cluster hdbscan`, `cluster druhg` \
+             and --umap; leave it out, or add --umap"
+        );
         let preparation = Preparation::new()
             .metric(metric)
             .standardize(self.standardize)
-            .umap(self.umap.parameters())
+            .umap(self.umap.parameters().map(|umap| umap.approximate(approximate)))
             .monitor(monitor.clone());
         preparation.check().map_err(in_flags)?;
         self.umap.check(&self.input)?;
@@ -137,6 +159,7 @@ impl Args {
         }
         flags.extend(self.standardize.then(|| "--standardize".into()));
         flags.extend(self.umap.flags());
+        flags.extend(self.approximate.flags());
         flags
     }
 }

@@ -214,6 +214,6 @@ fn the_golden_model_keeps_its_columns_scaling_and_rows() {
     assert_eq!(sandbox.write("old", golden).run("predict old in.csv --skip-invalid"), fitted);
 
     let mut newer = golden.to_vec();
-    newer[8] = 2;
-    assert_refused(sandbox.write("newer", newer), "inspect newer", "version 2");
+    newer[8] = 3;
+    assert_refused(sandbox.write("newer", newer), "inspect newer", "version 3");
 }

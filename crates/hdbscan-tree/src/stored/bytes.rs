@@ -8,11 +8,12 @@ pub(super) type Magic = [u8; 8];
 
 const SHORT: ReadError = ReadError::Damaged("it ends too soon");
 
-/// Checks the magic, the version and the checksum, and has `parse` read all that lies between.
+/// Checks the magic, the version and the checksum, and has `parse` read all that lies between,
+/// given the version.
 pub(super) fn read<T>(
     mut input: impl Read,
     magic: &Magic,
-    parse: impl FnOnce(&mut ByteReader<'_>) -> Result<T, ReadError>,
+    parse: impl FnOnce(&mut ByteReader<'_>, u32) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
     let mut bytes = Vec::new();
     input.by_ref().take(magic.len() as u64).read_to_end(&mut bytes)?;
@@ -21,9 +22,9 @@ pub(super) fn read<T>(
     }
     input.read_to_end(&mut bytes)?;
     let mut reader = ByteReader(&bytes[magic.len()..]);
-    match u32::from_le_bytes(reader.array()?) {
-        VERSION => {}
-        other => return Err(ReadError::Version(other)),
+    let version = u32::from_le_bytes(reader.array()?);
+    if !(1..=VERSION).contains(&version) {
+        return Err(ReadError::Version(version));
     }
     let (body, checksum) = reader.0.split_last_chunk().ok_or(SHORT)?;
     let summed = &bytes[..bytes.len() - checksum.len()];
@@ -31,7 +32,7 @@ pub(super) fn read<T>(
     require(intact, "it is cut short or altered, as its checksum shows")?;
 
     let mut reader = ByteReader(body);
-    let parsed = parse(&mut reader)?;
+    let parsed = parse(&mut reader, version)?;
     require(reader.0.is_empty(), "it has bytes to spare").map(|()| parsed)
 }
 
@@ -81,8 +82,8 @@ pub(super) struct ByteWriter<W> {
 impl<W: Write> ByteWriter<W> {
     const CHUNK: usize = 1 << 16;
 
-    pub(super) fn new(out: W, magic: &Magic) -> Self {
-        let pending = [&magic[..], &VERSION.to_le_bytes()].concat();
+    pub(super) fn new(out: W, magic: &Magic, version: u32) -> Self {
+        let pending = [&magic[..], &version.to_le_bytes()].concat();
         Self { out, pending, checksum: crc32fast::Hasher::new() }
     }
 

@@ -7,7 +7,7 @@ use spatial::union_find::UnionFind;
 use types::MAX_ROWS;
 
 use super::bytes::{ByteReader, ByteWriter};
-use super::{BAD_PARAMETER, ReadError, require};
+use super::{BAD_PARAMETER, EXACT_VERSION, ReadError, require};
 use crate::ancestry::Ancestry;
 use crate::hierarchy::Reachability;
 use crate::{Clustering, CondensedTree, Hierarchy};
@@ -20,11 +20,12 @@ pub(super) fn write_clustering(
     clustering: &Clustering,
 ) -> io::Result<()> {
     let (tree, hierarchy) = (clustering.tree(), clustering.tree().hierarchy());
-    let Reachability { metric, neighbours, alpha } = hierarchy.reachability();
+    let Reachability { metric, neighbours, alpha, recall } = hierarchy.reachability();
     out.blob(metric.map_or(PRECOMPUTED.into(), |metric| metric.to_string()).as_bytes())?;
     out.count(neighbours)?;
     out.float(alpha)?;
     out.count(tree.min_cluster_size())?;
+    recall.into_iter().try_for_each(|recall| out.float(recall))?;
 
     out.count(tree.len())?;
     hierarchy.core_distances().iter().try_for_each(|&core| out.float(core))?;
@@ -45,18 +46,23 @@ pub(super) fn write_clustering(
     Ok(())
 }
 
-pub(super) fn read_clustering(reader: &mut ByteReader<'_>) -> Result<Clustering, ReadError> {
+pub(super) fn read_clustering(
+    reader: &mut ByteReader<'_>,
+    version: u32,
+) -> Result<Clustering, ReadError> {
     let metric = match &*String::from_utf8_lossy(reader.blob()?) {
         PRECOMPUTED => None,
         name => Some(name.parse().or(Err(ReadError::Damaged("its metric is unknown")))?),
     };
     let (neighbours, alpha, min_cluster_size) = (reader.count()?, reader.float()?, reader.count()?);
+    let recall = (version > EXACT_VERSION).then(|| reader.float()).transpose()?;
+    require(recall.is_none_or(|recall| (0.0..=1.0).contains(&recall)), BAD_PARAMETER)?;
     let rows = reader.count()?;
     let is_in_range = rows <= MAX_ROWS && neighbours <= rows && alpha > 0.0 && alpha.is_finite();
     require(is_in_range, BAD_PARAMETER)?;
 
     let core_distances = (0..rows).map(|_| reader.weight()).collect::<Result<_, _>>()?;
-    let reachability = Reachability { metric, neighbours, alpha };
+    let reachability = Reachability { metric, neighbours, alpha, recall };
     let hierarchy = Hierarchy::new(reachability, core_distances, read_edges(reader, rows)?);
     let tree = hierarchy.condense(min_cluster_size).or(Err(ReadError::Damaged(BAD_PARAMETER)))?;
     read_selection(reader, &tree)

@@ -17,7 +17,10 @@ use crate::{Clustering, Model};
 
 const MODEL: &Magic = b"HDBSCAN\0";
 const CLUSTERING: &Magic = b"HDBFLAT\0";
-const VERSION: u32 = 1;
+
+/// Version 2 adds the recall. Exact fits keep to version 1, which every release reads.
+const EXACT_VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 const BAD_PARAMETER: &str = "a parameter is out of range";
 
@@ -28,7 +31,9 @@ const BAD_PARAMETER: &str = "a parameter is out of range";
 pub enum ReadError {
     #[error("this is not an HDBSCAN model; give a file that a fit saved")]
     NotAModel,
-    #[error("the model has format version {0}, but only version {VERSION} is known here; upgrade")]
+    #[error(
+        "the model has format version {0}, but only those up to {VERSION} are known here; upgrade"
+    )]
     Version(u32),
     #[error("the model is damaged: {0}; copy it again or refit it")]
     Damaged(&'static str),
@@ -39,7 +44,7 @@ pub enum ReadError {
 impl Model {
     /// Writes the model in a binary, versioned form that is the same on every machine.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = ByteWriter::new(out, MODEL);
+        let mut out = ByteWriter::new(out, MODEL, version(self.clustering()));
         write_clustering(&mut out, self.clustering())?;
         write_points(&mut out, self.points())?;
         out.blob(self.metadata())?;
@@ -49,8 +54,8 @@ impl Model {
     /// Reads to the end of `input`, and checks all of it. Memory is only ever set aside for bytes
     /// that are there.
     pub fn read(input: impl Read) -> Result<Self, ReadError> {
-        bytes::read(input, MODEL, |reader| {
-            let clustering = read_clustering(reader)?;
+        bytes::read(input, MODEL, |reader, version| {
+            let clustering = read_clustering(reader, version)?;
             let points = read_points(reader, clustering.labels().len())?;
             let model = Self::new(points, clustering).or(Err(ReadError::Damaged(BAD_PARAMETER)))?;
             let is_measurable = Space::new(model.points(), model.metric()).is_ok();
@@ -63,7 +68,7 @@ impl Model {
 impl Clustering {
     /// As [`Model::write`], with all the trees but without points, which there need not be.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = ByteWriter::new(out, CLUSTERING);
+        let mut out = ByteWriter::new(out, CLUSTERING, version(self));
         write_clustering(&mut out, self)?;
         out.finish()
     }
@@ -72,6 +77,10 @@ impl Clustering {
     pub fn read(input: impl Read) -> Result<Self, ReadError> {
         bytes::read(input, CLUSTERING, read_clustering)
     }
+}
+
+fn version(clustering: &Clustering) -> u32 {
+    if clustering.tree().hierarchy().recall().is_some() { VERSION } else { EXACT_VERSION }
 }
 
 fn require(holds: bool, otherwise: &'static str) -> Result<(), ReadError> {

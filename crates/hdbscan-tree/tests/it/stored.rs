@@ -28,6 +28,20 @@ fn the_golden_file_reads_and_writes_back() {
 }
 
 #[test]
+fn version_2_holds_the_recall() {
+    let golden = include_bytes!("../golden/model-v2.bin");
+    let (model, exact) = (Model::read(&golden[..]).unwrap(), Model::read(GOLDEN).unwrap());
+    let recall = |clustering: &Clustering| clustering.tree().hierarchy().recall();
+    assert_eq!((recall(model.clustering()), recall(exact.clustering())), (Some(0.96875), None));
+    assert_eq!(model.clustering().labels(), exact.clustering().labels());
+    assert_eq!(bytes_of(&model), golden);
+
+    let (flat, mut written) = (include_bytes!("../golden/clustering-v2.bin"), Vec::new());
+    Clustering::read(&flat[..]).unwrap().write(&mut written).unwrap();
+    assert_eq!(written, flat);
+}
+
+#[test]
 fn a_clustering_is_stored_without_points() {
     let stored = |clustering: &Clustering| {
         let mut bytes = Vec::new();
@@ -65,8 +79,8 @@ fn every_kind_of_model_survives_storing() {
 fn other_files_and_newer_versions_are_named() {
     assert!(matches!(Model::read(&b"x,y\n1,2\n3,4\n"[..]), Err(ReadError::NotAModel)));
     let mut newer = GOLDEN.to_vec();
-    newer[8] = 2;
-    assert!(Model::read(&newer[..]).unwrap_err().to_string().contains("version 2"));
+    newer[8] = 3;
+    assert!(Model::read(&newer[..]).unwrap_err().to_string().contains("version 3"));
 }
 
 #[test]

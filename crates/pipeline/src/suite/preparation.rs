@@ -1,6 +1,6 @@
 //! The keys of a `[[dataset]]` that standardise and embed it. They are the command's flags.
 
-use embed::{Preparation, PrepareError, Umap};
+use embed::{Approximate, Preparation, PrepareError, Umap};
 use serde::Deserialize;
 use toml::Table;
 use types::Metric;
@@ -17,19 +17,29 @@ struct Keys {
     umap_min_dist: Option<f64>,
     umap_epochs: Option<usize>,
     umap_seed: Option<u64>,
+    #[serde(default)]
+    approximate: bool,
+    recall: Option<f64>,
+    approximate_seed: Option<u64>,
 }
 
 /// Takes these keys out of `table`, and leaves those of the generator or the file.
 pub(super) fn take(table: &mut Table, metric: Metric) -> Result<Preparation, String> {
-    let is_ours = |(key, _): &(String, _)| key == "standardize" || key.starts_with("umap");
+    let needs_umap =
+        |key: &str| key.starts_with("umap_") || key.starts_with("approximate") || key == "recall";
+    let is_ours =
+        |(key, _): &(String, _)| key == "standardize" || key.starts_with("umap") || needs_umap(key);
     let (ours, rest): (Table, Table) = std::mem::take(table).into_iter().partition(is_ours);
     *table = rest;
-    if let Some(key) = ours.keys().find(|key| key.starts_with("umap_"))
+    if let Some(key) = ours.keys().find(|key| needs_umap(key))
         && !ours.contains_key("umap")
     {
         return Err(format!("`{key}` needs `umap`, the dimension of the embedding"));
     }
     let keys: Keys = from_table(ours)?;
+    if !keys.approximate && (keys.recall.is_some() || keys.approximate_seed.is_some()) {
+        return Err("`recall` and `approximate_seed` need `approximate = true`".to_owned());
+    }
     let preparation =
         Preparation::new().metric(metric).standardize(keys.standardize).umap(keys.umap());
     preparation.check().map_err(in_keys)?;
@@ -48,7 +58,9 @@ impl Keys {
         if let Some(seed) = self.umap_seed {
             umap = umap.seed(seed);
         }
-        Some(umap)
+        let request = Approximate::new().recall(self.recall);
+        let request = self.approximate_seed.map_or(request, |seed| request.seed(seed));
+        Some(umap.approximate(self.approximate.then_some(request)))
     }
 }
 

@@ -115,6 +115,8 @@ fn mistakes_are_named_with_their_remedy() {
         ("[[dataset]]\ngenerator = 'moons'".to_owned(), "use densired, seed-spreader or clusgen"),
         ("[[dataset]]\nfile = 'absent.csv'".to_owned(), "absent.csv"),
         (format!("{DATA}umap = 0"), "umap is 0; it must be from 1 to 256"),
+        (format!("{DATA}approximate = true"), "`approximate` needs `umap`"),
+        (format!("{DATA}umap = 2\nrecall = 0.9"), "need `approximate = true`"),
         (format!("{DATA}umap_seed = 1"), "`umap_seed` needs `umap`"),
         (format!("{DATA}umap = 2\numap_neighbours = 5"), "`umap_n_neighbors`"),
         (format!("{DATA}umap = 2\numap_min_dist = 3"), "umap_min_dist is 3"),

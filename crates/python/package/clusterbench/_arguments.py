@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Iterable
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -39,6 +39,20 @@ def distance(name: str, value: Any) -> float:
 def choice(name: str, value: Any, *known: str | None) -> None:
     if value not in known:
         raise ValueError(f"{name} is {value!r}; use {' or '.join(map(repr, known))}")
+
+
+class Approximation(NamedTuple):
+    recall: float | None
+    seed: int
+
+
+def approximation(approximate: bool, recall: float | None, seed: int) -> Approximation | None:
+    if approximate:
+        recall = None if recall is None else number("recall", recall)
+        return Approximation(recall, count("approximate_seed", seed, 0))
+    if recall is not None:
+        raise ValueError("recall has a meaning only with approximate=True")
+    return None
 
 
 def names(value: str | Iterable[str]) -> list[str]:

@@ -41,6 +41,9 @@ class DRUHG(Estimator):
     numbering
         "node" labels a cluster with its node number, as `druhg` does. "consecutive" counts the
         clusters from 0, as scikit-learn expects.
+    approximate, recall, approximate_seed
+        Finds the neighbours in near-linear time, where that is faster, and with at least this
+        recall on a sample of the rows if one is given.
     algorithm, leaf_size, verbose, do_edges
         Ignored: the search is chosen from the data, and the edges are always kept.
 
@@ -50,6 +53,8 @@ class DRUHG(Estimator):
         Each row's cluster, or -1 for noise.
     nodes_
         The node number of each cluster, in the order of their lowest rows.
+    recall_
+        The share of a sample's neighbours that were true ones, or None if the search was exact.
     mst_, values_
         The two ends of each edge, one after the other, and each edge's weight.
     """
@@ -59,6 +64,12 @@ class DRUHG(Estimator):
     nodes_: Indices
     mst_: Indices
     values_: Floats
+
+    # For pickles that lack these.
+    approximate: bool = False
+    recall: float | None = None
+    approximate_seed: int = 0
+    recall_: float | None = None
 
     def __init__(
         self,
@@ -79,6 +90,9 @@ class DRUHG(Estimator):
         do_edges: bool | None = None,
         connect: bool = False,
         numbering: Literal["node", "consecutive"] = "node",
+        approximate: bool = False,
+        recall: float | None = None,
+        approximate_seed: int = 0,
     ) -> None:
         self.metric = metric
         self.algorithm = algorithm
@@ -96,6 +110,9 @@ class DRUHG(Estimator):
         self.do_edges = do_edges
         self.connect = connect
         self.numbering = numbering
+        self.approximate = approximate
+        self.recall = recall
+        self.approximate_seed = approximate_seed
 
     def fit(self, X: Data, y: object = None) -> Self:
         """Builds the tree of points or distances, and labels it."""
@@ -103,9 +120,11 @@ class DRUHG(Estimator):
         _arguments.choice("numbering", self.numbering, "node", "consecutive")
         sizes = _sizes(self.size_range, self.limitL, self.limitH)
         how = _space.measure(self.metric, self.p, self.metric_params)
+        search = _arguments.approximation(self.approximate, self.recall, self.approximate_seed)
         data = self._start_fit(X)
         space, threads = _space.space(data, how), _arguments.threads(self.core_n_jobs, data.shape)
-        self._tree = _native.DruhgTree.fit(space, max_ranking, bool(self.connect), threads)
+        self._tree = _native.DruhgTree.fit(space, max_ranking, bool(self.connect), search, threads)
+        self.recall_ = self._tree.recall()
 
         self._data = None if how[0] == "precomputed" else data
         self.mst_, self._weights = self._tree.edges()

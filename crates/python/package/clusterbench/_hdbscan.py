@@ -46,8 +46,11 @@ class HDBSCAN(BaseHDBSCAN):
         Lets all the data be one cluster.
     prediction_data
         Copies the points for prediction during the fit, not when they are first needed.
+    approximate, recall, approximate_seed
+        Finds the neighbours in near-linear time, where that is faster, and with at least this
+        recall on a sample of the rows if one is given.
     algorithm, leaf_size, memory, approx_min_span_tree, gen_min_span_tree
-        Ignored: the spanning tree is always exact, and always kept.
+        Ignored: the spanning tree is exact unless `approximate` is set, and is always kept.
     cluster_selection_persistence, cluster_selection_epsilon_max, branch_detection_data, \
 match_reference_implementation
         Refused, but for their defaults.
@@ -66,6 +69,11 @@ match_reference_implementation
     _COUNTS_SELF = False
 
     cluster_persistence_: Floats
+
+    # For pickles that lack these.
+    approximate: bool = False
+    recall: float | None = None
+    approximate_seed: int = 0
 
     def __init__(
         self,
@@ -91,6 +99,9 @@ match_reference_implementation
         cluster_selection_epsilon_max: float = math.inf,
         *,
         metric_params: dict[str, Any] | None = None,
+        approximate: bool = False,
+        recall: float | None = None,
+        approximate_seed: int = 0,
     ) -> None:
         self.min_cluster_size = min_cluster_size
         self.min_samples = min_samples
@@ -113,6 +124,15 @@ match_reference_implementation
         self.match_reference_implementation = match_reference_implementation
         self.cluster_selection_epsilon_max = cluster_selection_epsilon_max
         self.metric_params = metric_params
+        self.approximate = approximate
+        self.recall = recall
+        self.approximate_seed = approximate_seed
+
+    @cached_property
+    def recall_(self) -> float | None:
+        """The share of a sample's neighbours that were true ones; None if the search was exact."""
+        self._require_fit()
+        return self._clustering.recall()
 
     @cached_property
     def outlier_scores_(self) -> Floats:
@@ -175,6 +195,9 @@ match_reference_implementation
 
     def _fit_min_samples(self, wanted: int, rows: int) -> int:
         return max(min(wanted, rows - 1), 1)
+
+    def _approximation(self) -> _arguments.Approximation | None:
+        return _arguments.approximation(self.approximate, self.recall, self.approximate_seed)
 
     def _jobs(self) -> int | None:
         return self.core_dist_n_jobs

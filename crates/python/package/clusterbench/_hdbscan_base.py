@@ -31,6 +31,7 @@ class Settings:
     allow_single_cluster: bool
     prelabels: NDArray[np.int32]
     rules: list[Constraint]
+    approximation: _arguments.Approximation | None
 
 
 class BaseHDBSCAN(Estimator, ABC):
@@ -59,6 +60,9 @@ class BaseHDBSCAN(Estimator, ABC):
     @abstractmethod
     def _conclude(self) -> None:
         """Sets the subclass's own attributes."""
+
+    def _approximation(self) -> _arguments.Approximation | None:
+        return None
 
     def fit(
         self,
@@ -172,6 +176,7 @@ class BaseHDBSCAN(Estimator, ABC):
             allow_single_cluster=bool(self.allow_single_cluster),
             prelabels=classes,
             rules=[rule._checked(rows) for rule in rules if rule is not None],
+            approximation=self._approximation(),
         )
 
     @property

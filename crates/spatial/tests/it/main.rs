@@ -1,5 +1,6 @@
 //! Every search against a plain version written from its definition.
 
+mod approximate;
 mod cases;
 mod given;
 mod minkowski;

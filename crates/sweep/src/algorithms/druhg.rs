@@ -1,5 +1,6 @@
 use druhg::Selection;
 
+use super::approximate::{self, RECALL, SEED, SWITCH};
 use crate::{Algorithm, Error, FitError, Grid, Parameter, Profile, Setting, Work};
 
 /// Upper limits on size, as shares of the points. Each breaks up the clusters of the one before.
@@ -25,12 +26,15 @@ impl Algorithm for Druhg {
                 Parameter::real("min_size"),
                 Parameter::real("max_size"),
                 Parameter::flag("fix_outliers"),
+                SWITCH,
+                RECALL,
+                SEED,
             ]
         }
     }
 
     fn shared_part(&self, setting: &Setting) -> String {
-        setting.only(&["max_ranking", "connect"]).to_string()
+        setting.only(&["max_ranking", "connect", SWITCH.name, RECALL.name, SEED.name]).to_string()
     }
 
     fn fit(&self, work: &mut Work<'_, '_>) -> Result<(), FitError> {
@@ -38,6 +42,7 @@ impl Algorithm for Druhg {
         let data = work.data();
         let mut druhg = druhg::Druhg::new()
             .connect(example.flag("connect"))
+            .approximate(approximate::request(example)?)
             .metric(data.metric())
             .monitor(work.monitor().clone());
         if let Some(max_ranking) = example.count("max_ranking") {

@@ -2,6 +2,7 @@ use std::sync::LazyLock;
 
 use hdbscan_tree::{Limits, Method, Selector};
 
+use super::approximate::{self, RECALL, SEED, SWITCH};
 use crate::{Algorithm, Error, FitError, Grid, Parameter, Profile, Setting, Work};
 
 const DEFAULT_MIN_CLUSTER_SIZE: usize = 5;
@@ -22,6 +23,9 @@ static PARAMETERS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
         Parameter::flag("allow_single_cluster"),
         Parameter::real("alpha"),
         Parameter::flag("count_self"),
+        SWITCH,
+        RECALL,
+        SEED,
     ]
 });
 
@@ -42,7 +46,8 @@ impl Algorithm for Hdbscan {
     }
 
     fn shared_part(&self, setting: &Setting) -> String {
-        format!("{} {}", min_samples(setting), setting.only(&["alpha", "count_self"]))
+        let others = setting.only(&["alpha", "count_self", SWITCH.name, RECALL.name, SEED.name]);
+        format!("{} {others}", min_samples(setting))
     }
 
     fn fit(&self, work: &mut Work<'_, '_>) -> Result<(), FitError> {
@@ -52,6 +57,7 @@ impl Algorithm for Hdbscan {
             .min_samples(min_samples(example))
             .alpha(example.real("alpha").unwrap_or(1.0))
             .count_self(example.flag("count_self"))
+            .approximate(approximate::request(example)?)
             .metric(data.metric())
             .monitor(work.monitor().clone());
         let tree = work.prepare(|| hdbscan.tree(data.points()))?;

@@ -1,5 +1,6 @@
 //! The built-in algorithms, each in a file of its own. [`BUILT_IN`] lists them.
 
+mod approximate;
 mod dbscan;
 mod druhg;
 #[cfg(feature = "baselines")]

@@ -68,8 +68,9 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(crate) fn run(self, monitor: &Monitor) -> Result<()> {
-        let hdbscan = self.hdbscan().monitor(monitor.clone());
+    pub(crate) fn run(mut self, monitor: &Monitor) -> Result<()> {
+        let approximate = self.common.input.take_approximate()?;
+        let hdbscan = self.hdbscan().approximate(approximate).monitor(monitor.clone());
         hdbscan.check()?;
         let plan = self.selection.plan(self.exports.draws_condensed_tree())?;
         self.check_outputs()?;
