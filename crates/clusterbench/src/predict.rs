@@ -46,7 +46,7 @@ impl Args {
             (load_model(&self.model)?, self.output.tell(self.file.reader(monitor)));
         let reader = reader.standardized(saved.is_scaled());
         let data = match self.file.has_columns() {
-            true => reader.metric(saved.model().metric()).read(&self.input)?,
+            true => reader.metric(saved.metric()).read(&self.input)?,
             false => saved.read_points(&reader, &self.input)?,
         };
         let (model, points) = (saved.model(), saved.prepare_with(&data, monitor)?);

@@ -132,7 +132,7 @@ impl SavedModel {
     /// either file has no names, `reader` chooses the columns.
     pub fn read_points(&self, reader: &Reader, path: &Path) -> Result<Data, Error> {
         let Some(names) = self.columns() else {
-            return Ok(reader.clone().metric(self.model.metric()).read(path)?);
+            return Ok(reader.clone().metric(self.metric()).read(path)?);
         };
         reader.clone().columns_if_named(names).read(path).map_err(|error| match error.kind() {
             ErrorKind::Missing => Error::OtherColumns(error),
