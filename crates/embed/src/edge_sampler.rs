@@ -1,9 +1,12 @@
 //! Samples a neighbour in proportion to its weight, in constant time, by Walker's alias method.
 
+use rayon::prelude::*;
+
 use crate::graph::Edges;
+use crate::regions::Regions;
 
 /// The rows are renumbered into *positions*, by falling weighted degree, so that rows which are
-/// trained side by side need about as many draws.
+/// trained side by side need about as many draws. That is done within each region, and regions follow each other.
 #[derive(Clone, Debug)]
 pub(crate) struct EdgeSampler {
     rows: Vec<u32>,
@@ -22,10 +25,12 @@ struct Slot {
 }
 
 impl EdgeSampler {
-    pub(crate) fn new(edges: &Edges) -> Self {
+    pub(crate) fn new(edges: &Edges, Regions { mut rows, len }: Regions) -> Self {
         let degrees: Vec<f32> = edges.iter().map(|edges| edges.iter().map(|e| e.1).sum()).collect();
-        let mut rows: Vec<u32> = (0..edges.len() as u32).collect();
-        rows.sort_by(|&a, &b| degrees[b as usize].total_cmp(&degrees[a as usize]));
+        rows.par_chunks_mut(len).for_each(|region| {
+            let degree = |row: u32| degrees[row as usize];
+            region.sort_unstable_by(|&a, &b| degree(b).total_cmp(&degree(a)).then(a.cmp(&b)));
+        });
         let mut positions = vec![0; rows.len()];
         (0..).zip(&rows).for_each(|(position, &row)| positions[row as usize] = position);
 
@@ -108,8 +113,10 @@ mod tests {
     #[test]
     fn draws_follow_the_weights() {
         let weights = [1.0, 0.05, 0.7, 0.25];
-        let sampler =
-            EdgeSampler::new(&[vec![], vec![], vec![], vec![], (0..).zip(weights).collect()]);
+        let sampler = EdgeSampler::new(
+            &[vec![], vec![], vec![], vec![], (0..).zip(weights).collect()],
+            Regions::one(5),
+        );
         assert_eq!((sampler.rows()[0], sampler.degrees()[0]), (4, 2.0));
         let mut sampled = [0.0_f32; 4];
         for draw in (0..=u32::MAX).step_by(1 << 18) {

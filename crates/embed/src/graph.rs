@@ -12,6 +12,11 @@ use crate::Search;
 use crate::duplicates::Groups;
 use crate::edge_sampler::EdgeSampler;
 use crate::init::{self, Axes};
+use crate::regions::Regions;
+
+const SMOOTHING_ROUNDS: usize = 30;
+/// On many rows, more rounds cost time and give no better an embedding.
+const REGIONAL_SMOOTHING_ROUNDS: usize = 10;
 
 /// The weighted graph of one `n_neighbors`, with the positions that training starts from.
 #[derive(Clone, Debug)]
@@ -33,6 +38,7 @@ impl Graph {
     pub(crate) fn new(
         search: &Search,
         n_neighbors: usize,
+        is_regional: bool,
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
         let Search { groups, neighbours, rough_layout, .. } = search;
@@ -42,11 +48,15 @@ impl Graph {
         let unconnected = (0..groups.len())
             .filter(|&group| edges[group].is_empty() && sizes[group] == 1)
             .map(|group| groups.representatives()[group] as usize);
+        let rounds = if is_regional { REGIONAL_SMOOTHING_ROUNDS } else { SMOOTHING_ROUNDS };
+        let initial_layout = init::smooth(rough_layout, &edges, rounds, monitor)?;
+        let regions =
+            if is_regional { Regions::of(&initial_layout) } else { Regions::one(edges.len()) };
         Ok(Self {
             groups: groups.clone(),
             unconnected: unconnected.collect(),
-            initial_layout: init::smooth(rough_layout, &edges, monitor)?,
-            sampler: EdgeSampler::new(&edges),
+            initial_layout,
+            sampler: EdgeSampler::new(&edges, regions),
         })
     }
 

@@ -18,7 +18,6 @@ pub(crate) type Axes = Vec<Vec<f64>>;
 /// The pivots beyond one for each axis.
 const SPARE_PIVOTS: usize = 22;
 const POWER_ITERATIONS: usize = 20;
-const SMOOTHING_ROUNDS: usize = 30;
 /// The side of the box that the layout fills.
 const SIDE: f64 = 10.0;
 /// The rows of a matrix that a thread computes at a time.
@@ -99,12 +98,17 @@ fn gram(matrix: &[f64], width: usize) -> Vec<f64> {
     gram
 }
 
-/// Moves each row halfway to the mean of its neighbours, again and again, then fills the box.
-pub(crate) fn smooth(rough: &Axes, edges: &Edges, monitor: &Monitor) -> Result<Axes, Cancelled> {
-    let stage = monitor.stage("smoothing the start", SMOOTHING_ROUNDS);
+/// Moves each row halfway to the mean of its neighbours, in each round, then fills the box.
+pub(crate) fn smooth(
+    rough: &Axes,
+    edges: &Edges,
+    rounds: usize,
+    monitor: &Monitor,
+) -> Result<Axes, Cancelled> {
+    let stage = monitor.stage("smoothing the start", rounds);
     let mut axes = rough.clone();
     let [mut points, mut moved] = [(); 2].map(|()| vec![Point::default(); edges.len()]);
-    for _ in 0..SMOOTHING_ROUNDS {
+    for _ in 0..rounds {
         for axes in axes.chunks_mut(AXES_PER_PASS) {
             points.par_iter_mut().enumerate().with_min_len(SMOOTHED_PER_TASK).for_each(
                 |(row, point)| {

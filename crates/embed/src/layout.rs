@@ -21,7 +21,7 @@ use crate::Graph;
 use crate::curve::Curve;
 use crate::edge_sampler::EdgeSampler;
 use crate::gradient::{LANES, Lanes, step};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Pool, Snapshot};
 
 /// The negative samples that follow each of a round's two attractive steps.
 const NEGATIVE_SAMPLES: [usize; 2] = [2, 3];
@@ -33,6 +33,9 @@ const GOLDEN: u32 = 0x9E37_79B9;
 /// The most rounds whose samples are drawn together.
 const ROUNDS_PER_BATCH: usize = 8;
 
+/// The points that regional training draws an epoch's negative samples from.
+const REGIONAL_POOL: usize = 4096;
+
 /// The fewest blocks that are worth handing to another thread for one epoch.
 const MIN_TASK: usize = 16;
 
@@ -40,6 +43,26 @@ pub(crate) struct Schedule {
     pub(crate) curve: Curve,
     pub(crate) epochs: usize,
     pub(crate) seed: u64,
+    /// Regional training avoids cache misses: its graph is numbered region by region, and its pool
+    /// of negative samples is small, and new in each epoch.
+    pub(crate) is_regional: bool,
+}
+
+/// What all blocks share in one epoch.
+struct Epoch<'a> {
+    sampler: &'a EdgeSampler,
+    snapshot: &'a Snapshot,
+    curve: Curve,
+    learning_rate: f32,
+    pool: &'a Pool,
+    /// Whether the pool holds every point, at its own position.
+    is_pool_whole: bool,
+}
+
+/// Turns a uniform draw into one below `len`.
+#[inline(always)]
+fn scale(draw: u32, len: usize) -> usize {
+    ((u64::from(draw) * len as u64) >> 32) as usize
 }
 
 /// Returns the coordinates, row after row.
@@ -53,25 +76,30 @@ pub(crate) fn train(
     let mut blocks: Vec<Block> =
         (0..rows.len()).step_by(LANES).map(|first| Block::new(graph, first, &mut rng)).collect();
     let mut snapshot = Snapshot::new(rows.len(), dim);
+    let mut pool = Pool::new(if schedule.is_regional { REGIONAL_POOL } else { rows.len() }, dim);
 
     let stage = monitor.stage("training the embedding", schedule.epochs);
     for epoch in 0..schedule.epochs {
         snapshot.take(|block| &blocks[block].points);
-        let learning_rate = 1.0 - epoch as f32 / schedule.epochs as f32;
+        if schedule.is_regional {
+            pool.take_sample(&snapshot, || scale(rng.next_u32(), rows.len()) as u32);
+        } else {
+            pool.take(|block| &blocks[block].points);
+        }
+        let epoch = Epoch {
+            sampler: &graph.sampler,
+            snapshot: &snapshot,
+            curve: schedule.curve,
+            learning_rate: 1.0 - epoch as f32 / schedule.epochs as f32,
+            pool: &pool,
+            is_pool_whole: !schedule.is_regional,
+        };
         blocks.par_iter_mut().with_min_len(MIN_TASK).for_each_init(
             || Samples::new(dim),
             |samples, block| {
                 vectorized(
                     #[inline(always)]
-                    || {
-                        block.train(
-                            &graph.sampler,
-                            &snapshot,
-                            schedule.curve,
-                            learning_rate,
-                            samples,
-                        )
-                    },
+                    || block.train(&epoch, samples),
                 );
             },
         );
@@ -133,39 +161,26 @@ impl Block {
     }
 
     #[inline(always)]
-    fn train(
-        &mut self,
-        sampler: &EdgeSampler,
-        snapshot: &Snapshot,
-        curve: Curve,
-        learning_rate: f32,
-        Samples { edges, neighbours }: &mut Samples,
-    ) {
-        let rates = self.step_scales.map(|scale| scale * learning_rate);
+    fn train(&mut self, epoch: &Epoch<'_>, Samples { edges, neighbours }: &mut Samples) {
+        let Epoch { snapshot, curve, pool, is_pool_whole, .. } = *epoch;
+        let rates = self.step_scales.map(|scale| scale * epoch.learning_rate);
+        let (attraction, repulsion) =
+            (|square| curve.attraction(square), |square| curve.repulsion(square));
+        let own_window = is_pool_whole.then_some(self.positions.start);
         for done in (0..self.rounds).step_by(ROUNDS_PER_BATCH) {
             let rounds = ROUNDS_PER_BATCH.min(self.rounds - done);
             edges.resize(rounds * NEGATIVE_SAMPLES.len(), [0; LANES]);
-            self.sample_edges(sampler, edges);
+            self.sample_edges(epoch.sampler, edges);
             for (positions, &samples) in edges.iter().zip(NEGATIVE_SAMPLES.iter().cycle()) {
-                // A window at a random position gives each lane a uniform sample, with no gather.
                 let windows = &mut [0; NEGATIVE_SAMPLES[1]][..samples];
-                for first in &mut *windows {
-                    *first =
-                        ((u64::from(self.rng.next_u32()) * snapshot.len() as u64) >> 32) as usize;
-                    snapshot.prefetch_window(*first);
+                windows.fill_with(|| scale(self.rng.next_u32(), pool.len()));
+                if is_pool_whole {
+                    windows.iter().for_each(|&first| pool.prefetch_window(first));
                 }
                 snapshot.gather(positions, neighbours);
-                step(
-                    &mut self.points,
-                    |axis| &neighbours[axis],
-                    &rates,
-                    |square| curve.attraction(square),
-                );
-                for &first in windows.iter().filter(|&&first| first != self.positions.start) {
-                    let negative_samples = |axis| snapshot.window(axis, first);
-                    step(&mut self.points, negative_samples, &rates, |square| {
-                        curve.repulsion(square)
-                    });
+                step(&mut self.points, |axis| &neighbours[axis], &rates, attraction);
+                for &first in windows.iter().filter(|&&first| Some(first) != own_window) {
+                    step(&mut self.points, |axis| pool.window(axis, first), &rates, repulsion);
                 }
             }
         }

@@ -33,6 +33,7 @@ mod layout;
 mod model;
 mod placement;
 mod prepare;
+mod regions;
 mod scaling;
 mod search;
 mod snapshot;

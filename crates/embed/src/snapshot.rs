@@ -18,32 +18,19 @@ const MIN_TASK: usize = 128;
 #[repr(align(32))]
 struct Tile([f32; TILE]);
 
-/// The coordinates are held twice: by axis for windows of consecutive positions, and by point for
-/// scattered ones.
+/// The points by position, for reading scattered ones.
 pub(crate) struct Snapshot {
-    len: usize,
-    /// Each axis wraps round for one more window.
-    axes: Vec<Vec<f32>>,
     /// For each [`TILE`] axes, a tile for each position.
     tiles: Vec<Vec<Tile>>,
 }
 
 impl Snapshot {
     pub(crate) fn new(len: usize, dim: usize) -> Self {
-        Self {
-            len,
-            axes: vec![vec![0.0; len + LANES]; dim],
-            tiles: vec![vec![Tile::default(); len.next_multiple_of(LANES)]; dim.div_ceil(TILE)],
-        }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.len
+        Self { tiles: vec![vec![Tile::default(); len.next_multiple_of(LANES)]; dim.div_ceil(TILE)] }
     }
 
     /// Copies the points, which `block` gives for each block as their coordinates on each axis.
     pub(crate) fn take<'a>(&mut self, block: impl Fn(usize) -> &'a [Lanes] + Sync) {
-        let (len, blocks) = (self.len, self.len.div_ceil(LANES));
         for (first_axis, tiles) in (0..).step_by(TILE).zip(&mut self.tiles) {
             let tasks = tiles.as_chunks_mut::<LANES>().0.par_iter_mut().with_min_len(MIN_TASK);
             tasks.enumerate().for_each(|(at, tiles)| {
@@ -52,13 +39,6 @@ impl Snapshot {
                 }
             });
         }
-        let tasks = self.axes.par_iter_mut().with_min_len(MIN_TASK.div_ceil(blocks));
-        tasks.enumerate().for_each(|(axis, values)| {
-            for (at, values) in values.as_chunks_mut().0[..blocks].iter_mut().enumerate() {
-                *values = block(at)[axis];
-            }
-            (0..LANES).for_each(|position| values[len + position] = values[position]);
-        });
     }
 
     /// Writes the coordinates at `positions` on each axis.
@@ -74,6 +54,46 @@ impl Snapshot {
                 lanes.iter_mut().zip(&gathered).for_each(|(value, tile)| *value = tile.0[axis]);
             }
         }
+    }
+}
+
+/// The points that negative samples are drawn from, by axis. A window at a random position gives
+/// each lane a uniform sample, with no gather.
+pub(crate) struct Pool {
+    len: usize,
+    /// Each axis wraps round for one more window.
+    axes: Vec<Vec<f32>>,
+}
+
+impl Pool {
+    pub(crate) fn new(len: usize, dim: usize) -> Self {
+        Self { len, axes: vec![vec![0.0; len + LANES]; dim] }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// As [`Snapshot::take`].
+    pub(crate) fn take<'a>(&mut self, block: impl Fn(usize) -> &'a [Lanes] + Sync) {
+        let (len, blocks) = (self.len, self.len.div_ceil(LANES));
+        let tasks = self.axes.par_iter_mut().with_min_len(MIN_TASK.div_ceil(blocks));
+        tasks.enumerate().for_each(|(axis, values)| {
+            for (at, values) in values.as_chunks_mut().0[..blocks].iter_mut().enumerate() {
+                *values = block(at)[axis];
+            }
+            (0..LANES).for_each(|position| values[len + position] = values[position]);
+        });
+    }
+
+    /// Copies the points of `snapshot` at the positions that `draw` gives.
+    pub(crate) fn take_sample(&mut self, snapshot: &Snapshot, mut draw: impl FnMut() -> u32) {
+        let dim = self.axes.len();
+        let mut blocks = vec![[0.0; LANES]; self.len.div_ceil(LANES) * dim];
+        for block in blocks.chunks_mut(dim) {
+            snapshot.gather(&std::array::from_fn(|_| draw()), block);
+        }
+        self.take(|block| &blocks[block * dim..][..dim]);
     }
 
     /// The coordinates on `axis` of the [`LANES`] positions from `first`.

@@ -6,6 +6,14 @@ use crate::duplicates::Groups;
 use crate::layout::{self, Schedule};
 use crate::{Error, Graph, Search, UmapSettings, init, search};
 
+/// The most rows that count as few, and so are trained for longer.
+const FEW_ROWS: usize = 10_000;
+
+/// The epochs of regional training in [`MANY_COMPONENTS`] or more. In fewer, points get in each
+/// other's way, and need all the default epochs.
+const SHORT_EPOCHS: usize = 100;
+const MANY_COMPONENTS: usize = 5;
+
 /// The parameters of UMAP. Their names, meanings and defaults are those of `umap-learn`.
 ///
 /// [`fit`](Self::fit) is [`search`](Self::search), [`graph`](Self::graph) and
@@ -82,6 +90,7 @@ impl Umap {
     }
 
     /// Finds the neighbours approximately, where that is faster. Their recall is logged.
+    /// Above 10,000 rows, the graph and the training then take faster ways too.
     pub fn approximate(self, approximate: impl Into<Option<Approximate>>) -> Self {
         Self { approximate: approximate.into(), ..self }
     }
@@ -91,9 +100,16 @@ impl Umap {
         Self { monitor, ..self }
     }
 
-    /// The epochs that `rows` rows are trained for: 500 up to 10,000 rows, and 200 above.
+    /// The epochs that `rows` rows are trained for: 500 up to 10,000 rows, and 200 above. An
+    /// [approximate](Self::approximate) fit in 5 or more components takes 100 in place of 200.
     pub fn default_epochs(rows: usize) -> usize {
-        if rows <= 10_000 { 500 } else { 200 }
+        if rows <= FEW_ROWS { 500 } else { 200 }
+    }
+
+    /// Whether `rows` rows get regional training, which is faster. It changes a seed's embedding, so
+    /// an exact fit never does.
+    fn is_regional(&self, rows: usize) -> bool {
+        self.approximate.is_some() && rows > FEW_ROWS
     }
 
     pub(crate) fn settings(&self) -> UmapSettings {
@@ -191,19 +207,23 @@ impl Umap {
         if wanted > searched {
             return Err(Error::NarrowSearch { wanted, searched });
         }
-        Ok(Graph::new(search, wanted, &self.monitor)?)
+        let is_regional = self.is_regional(search.groups.of_row().len());
+        Ok(Graph::new(search, wanted, is_regional, &self.monitor)?)
     }
 
     /// Trains the embedding, with this `min_dist`, spread, seed and number of epochs.
     #[doc(alias = "optimize_layout")]
     pub fn layout(&self, graph: &Graph) -> Result<PointBuf, Error> {
         self.check()?;
+        let rows = graph.groups.of_row().len();
+        let is_regional = self.is_regional(rows);
+        let is_short = is_regional && graph.initial_layout.len() >= MANY_COMPONENTS;
+        let epochs = if is_short { SHORT_EPOCHS } else { Self::default_epochs(rows) };
         let schedule = Schedule {
             curve: Curve::fit(self.min_dist, self.spread),
-            epochs: self
-                .epochs
-                .unwrap_or_else(|| Self::default_epochs(graph.groups.of_row().len())),
+            epochs: self.epochs.unwrap_or(epochs),
             seed: self.seed,
+            is_regional,
         };
         let values = layout::train(graph, &schedule, &self.monitor)?;
         Ok(PointBuf::new(values, graph.initial_layout.len())

@@ -26,7 +26,8 @@ pub(super) struct UmapArgs {
     #[arg(allow_negative_numbers = true)]
     umap_min_dist: Option<f64>,
 
-    /// The length of training [default: 500 up to 10,000 rows, 200 above]
+    /// The length of training [default: 500 up to 10,000 rows, 200 above, or 100 with
+    /// --approximate in 5 or more dimensions]
     #[arg(long, value_name = "N", requires = "umap", help_heading = HEADING)]
     umap_epochs: Option<usize>,
 

@@ -4,7 +4,7 @@ mod duplicates;
 mod model;
 mod prepare;
 
-use embed::{Error, Umap};
+use embed::{Approximate, Error, Umap};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use spatial::{Neighbours, Space};
@@ -71,6 +71,28 @@ fn every_cpu_gives_these_bits() {
     let embedding = Umap::new().fit(&sheets(100)).unwrap();
     let last: Vec<f32> = embedding.view().row(99).iter().map(|x| x as f32).collect();
     assert_eq!(last, [15.595094, 10.833438]);
+}
+
+#[test]
+fn regional_training_is_as_faithful_and_as_repeatable() {
+    let (data, umap) = (sheets(10_001), Umap::new().n_neighbors(10).n_components(5));
+    let search = umap.search(&data).unwrap();
+    let on = |threads, umap: &Umap| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| umap.layout(&umap.graph(&search).unwrap()).unwrap())
+    };
+    let approximate = umap.clone().approximate(Approximate::new());
+    let (full, short) = (on(2, &umap), on(1, &approximate));
+    assert!(short != full && short == on(5, &approximate.clone().epochs(100)));
+    let [of_full, of_short] = [&full, &short].map(|embedding| faithfulness(&data, embedding));
+    assert!(of_short > of_full - 0.01, "{of_short} against {of_full}");
+    assert_eq!(
+        Vec::from_iter(short.view().row(10_000).iter().map(|x| x as f32)),
+        [2.4851975, 10.118098, 0.29800454, 8.24454, 6.8029337]
+    );
+
+    let few = sheets(100);
+    assert!(approximate.fit(&few) == umap.fit(&few));
 }
 
 #[test]
