@@ -29,7 +29,7 @@ impl Args {
             cargo
         };
         run(build().args(["--package", "clusterbench", "--bin", "clusterbench"]))?;
-        run(build().args(["--example", "baselines"]))?;
+        run(build().args(["--examples"]))?;
         let python = install_peers(&home.join("venv"), &sources.join("timing/requirements.txt"))?;
         run(Command::new(python)
             .args(["-m", "timing"])
@@ -38,7 +38,7 @@ impl Args {
             .env("PYTHONPATH", &sources)
             .env("CLUSTERBENCH", release.join("clusterbench"))
             .env("CLUSTERBENCH_XTASK", &this_program)
-            .env("CLUSTERBENCH_BASELINES", release.join("examples/baselines")))
+            .env("CLUSTERBENCH_EXAMPLES", release.join("examples")))
     }
 }
 

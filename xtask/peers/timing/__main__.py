@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from timing import tables
+from timing import embeddings, tables
 from timing.process import FailedError, job, run
 from timing.race import race
 from timing.studies import STUDIES
@@ -29,7 +29,7 @@ def race_table(part: str, options: argparse.Namespace) -> Iterator[str]:
 
 
 def main() -> None:
-    parts = [*RACES, *STUDIES]
+    parts = [*RACES, "embeddings", *STUDIES]
     parser = argparse.ArgumentParser(prog="cargo xtask bench-peers")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}")
     parser.add_argument("--match", default="", help="only workloads with this in their name")
@@ -41,7 +41,12 @@ def main() -> None:
 
     for part in options.parts or parts:
         print(f"\n## {part}\n")
-        lines = race_table(part, options) if part in RACES else STUDIES[part](options.rounds)
+        if part in RACES:
+            lines = race_table(part, options)
+        elif part in STUDIES:
+            lines = STUDIES[part](options.rounds)
+        else:
+            lines = embeddings.table(options.rounds, options.match)
         with Path(f"{part}.md").open("w") as kept:
             for line in lines:
                 print(line, flush=True)

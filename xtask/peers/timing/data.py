@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from timing import real
 from timing.process import ours
 
 Table = NDArray[np.floating]
@@ -14,7 +15,7 @@ RANDOM = np.random.default_rng(2024)
 
 
 def make(path: str, kind: str, dim: int, rows: int, twist: str) -> None:
-    points = globals()[kind](dim, rows)
+    points = (globals().get(kind) or getattr(real, kind))(dim, rows)
     np.save("draft.npy", globals()[twist](points) if twist else points)
     Path("draft.npy").replace(path)
 

@@ -67,6 +67,20 @@ def all_products(path: str, _size: int, _samples: int) -> None:
     time_fit(path, multiply)
 
 
+def pynndescent(path: str, count: int) -> None:
+    from pynndescent import NNDescent
+
+    # Its lists start with the row itself.
+    graph = time_fit(path, lambda points: NNDescent(points, n_neighbors=count + 1).neighbor_graph)
+    np.save("peer.npy", graph[0][:, 1:])
+
+
+def evoc(path: str) -> None:
+    from evoc import EVoC
+
+    np.save("peer.npy", time_fit(path, lambda points: EVoC().fit_predict(points)))
+
+
 def druhg(path: str) -> None:
     from druhg import DRUHG
 

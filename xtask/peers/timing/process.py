@@ -45,8 +45,8 @@ def ours(*arguments: object) -> Command:
     return [os.environ["CLUSTERBENCH"], *arguments, "--quiet"]
 
 
-def rust_baseline(*arguments: object) -> Command:
-    return [os.environ["CLUSTERBENCH_BASELINES"], *arguments]
+def rust_example(name: str, *arguments: object) -> Command:
+    return [Path(os.environ["CLUSTERBENCH_EXAMPLES"], name), *arguments]
 
 
 @contextmanager

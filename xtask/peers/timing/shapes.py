@@ -8,7 +8,7 @@ from timing.process import job, run
 
 @dataclass(frozen=True)
 class Shape:
-    """`kind` and `twist` are functions of `timing.data`."""
+    """`kind` is a function of `timing.data` or `timing.real`, and `twist` one of the first."""
 
     kind: str
     dim: int

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from timing.process import Command, job, ours, rust_baseline
+from timing.process import Command, job, ours, rust_example
 from timing.shapes import Shape
 
 CLUSTER_SIZE = 50
@@ -49,8 +49,8 @@ def dbscan() -> Iterator[Workload]:
         peers = {
             "`dbscan`": job("peers.wang", *setting),
             "scikit-learn": job("peers.sklearn_dbscan", *setting),
-            "`rstar`": rust_baseline("rstar", *setting),
-            "`linfa`": rust_baseline("linfa", *setting),
+            "`rstar`": rust_example("baselines", "rstar", *setting),
+            "`linfa`": rust_example("baselines", "linfa", *setting),
         }
         name, check = f"{shape}; {eps}, {samples}", job("checks.dbscan", *setting)
         yield Workload(name, our_dbscan(shape, eps, samples), peers, check, shape)
