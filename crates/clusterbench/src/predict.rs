@@ -66,6 +66,8 @@ pub(crate) fn load_model(path: &Path) -> Result<SavedModel> {
     let saved = SavedModel::load(path)?;
     if let Some(recall) = saved.model().clustering().tree().hierarchy().recall() {
         log::info!("the model was fitted on approximate neighbours, with a recall of {recall:.3}");
+    } else if saved.is_approximate() {
+        log::info!("the model's embedding was fitted with --approximate");
     }
     Ok(saved)
 }

@@ -46,6 +46,8 @@ pub struct UmapSettings {
     pub(crate) min_dist: f64,
     pub(crate) spread: f64,
     pub(crate) seed: u64,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    pub(crate) approximate: bool,
 }
 
 impl UmapModel {
@@ -83,6 +85,11 @@ impl UmapModel {
     /// The scaling that rows go through first, if the fit standardised them.
     pub fn scaling(&self) -> Option<&Scaling> {
         self.scaling.as_ref()
+    }
+
+    /// Whether the fit was asked to be [approximate](Umap::approximate).
+    pub fn is_approximate(&self) -> bool {
+        self.settings.approximate
     }
 
     /// The distance between rows, once they are scaled.

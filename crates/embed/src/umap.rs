@@ -114,7 +114,8 @@ impl Umap {
 
     pub(crate) fn settings(&self) -> UmapSettings {
         let Self { metric, n_neighbors, min_dist, spread, seed, .. } = *self;
-        UmapSettings { metric, n_neighbors, min_dist, spread, seed }
+        let approximate = self.approximate.is_some();
+        UmapSettings { metric, n_neighbors, min_dist, spread, seed, approximate }
     }
 
     /// Fails if a parameter is out of range, whatever the data.

@@ -49,9 +49,19 @@ fn with_umap_the_flag_is_for_the_embedding() {
 }
 
 #[test]
+fn a_model_of_an_embedding_says_whether_it_is_approximate() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate clusgen -c -C 3 -P 40 -D 3 --output in.csv");
+    for flag in ["", "--approximate"] {
+        sandbox.run(&format!("cluster hdbscan in.csv --umap 2 --save-model model {flag}"));
+        assert_eq!(sandbox.notes("inspect model").contains("--approximate"), !flag.is_empty());
+    }
+}
+
+#[test]
 fn small_input_is_searched_exactly_and_tune_repeats_the_flags() {
     let sandbox = Sandbox::new();
-    sandbox.run("generate clusgen -C 3 -P 40 -D 3 --output in.csv");
+    sandbox.run("generate clusgen -c -C 3 -P 40 -D 3 --output in.csv");
     let fit = "cluster hdbscan in.csv";
     assert!(sandbox.notes(&format!("{fit} --approximate")).contains("searching exactly"));
     assert_eq!(sandbox.run(&format!("{fit} --approximate")), sandbox.run(fit));

@@ -118,6 +118,12 @@ impl SavedModel {
         self.umap.is_some()
     }
 
+    /// Whether the tree, or the embedding that it is of, comes from approximate neighbours.
+    pub fn is_approximate(&self) -> bool {
+        self.model.clustering().tree().hierarchy().recall().is_some()
+            || self.umap.as_ref().is_some_and(UmapModel::is_approximate)
+    }
+
     /// The names of the coordinates, if they had any.
     pub fn columns(&self) -> Option<&[String]> {
         self.origin.columns.as_deref()
