@@ -59,7 +59,9 @@ pub(super) fn judge(
     let is_rising = line.numbers.len() > 1 && line.numbers.is_sorted() && are_distinct;
     let is_backed = match marks.is_empty() {
         true => {
-            line.is_spelled_shorter() && contrast.as_ref().is_some_and(|it| it.weight < PLAUSIBLE)
+            line.is_spelled_shorter()
+                && line.cells().any(|(at, number)| line.distance_from_column(at, number) > 1.0)
+                && contrast.as_ref().is_some_and(|it| it.weight < PLAUSIBLE)
         }
         false => contrast.is_some() || line.is_whole(line.record),
     };
@@ -195,6 +197,7 @@ impl<'a> FirstLine<'a> {
             let all_recur =
                 self.cells().all(|(at, number)| self.numbers_in(at).any(|it| it == number));
             let weight = match (len, rows) {
+                (1, _) if self.is_like_a_list_by_hand() => return None,
                 (1, _) => 1,
                 (2, ..8) | (_, ..3) => SLIGHT,
                 (2, _) | (3, ..8) => PLAUSIBLE,
@@ -224,6 +227,13 @@ impl<'a> FirstLine<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Short or sorted numbers often start at 0, and then that is no name.
+    fn is_like_a_list_by_hand(&self) -> bool {
+        let column = self.columns[0];
+        self.numbers_in(column).is_sorted()
+            || self.rows.iter().all(|row| row.cells[column].len() < 6)
     }
 
     /// Whether its numbers are in order, and much nearer to each other than to their columns.

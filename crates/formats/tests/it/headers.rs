@@ -59,6 +59,8 @@ fn a_header_of_numbers_is_no_point() {
 fn a_first_row_is_no_header() {
     for (first, body) in [
         ("0,0", fractions(2, bare)),
+        ("0", (1..13).map(|row| format!("{}.25\n", row * 5 % 13)).collect()),
+        ("0,5", (1..13).map(|row| format!("0.{row}1,5.{row}1\n")).collect()),
         ("1,0,0", fractions(3, bare)),
         ("0.5123,0.7481", fractions(2, bare)),
         ("812.3456,977.1234", fractions(2, bare)),
