@@ -22,10 +22,8 @@ fn on_a_line_every_algorithm_and_score_gives_what_the_manhattan_distance_does() 
     sandbox.write("labels.csv", format!("label\n{}", "0\n1\n2\n".repeat(20)));
     for scale in [1e-5, 1e4] {
         let place = |row: u32| f64::from(row % 3 * 20) + f64::from(row).sqrt();
-        sandbox.write(
-            "line.csv",
-            String::from_iter((0..60).map(|row| format!("{}\n", place(row) * scale))),
-        );
+        let rows = String::from_iter((0..60).map(|row| format!("{}\n", place(row) * scale)));
+        sandbox.write("line.csv", format!("x\n{rows}"));
         for command in [
             "cluster hdbscan line.csv -o out.txt",
             "cluster druhg line.csv -o out.txt",

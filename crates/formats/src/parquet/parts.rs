@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -32,6 +33,9 @@ pub(crate) struct Parts {
     /// The copy of a pipe that the only part is read from.
     pub spool: Option<Draft>,
 }
+
+/// A footer is never changed once it is read. Without this, `Data` would not be unwind safe.
+impl RefUnwindSafe for Parts {}
 
 #[derive(Debug)]
 pub(crate) struct Part {

@@ -27,3 +27,10 @@ fn every_format_reports_progress_and_can_be_cancelled() {
         assert_eq!(reader.read(path).unwrap_err().kind(), ErrorKind::Cancelled, "{path:?}");
     }
 }
+
+#[test]
+fn data_can_be_used_inside_catch_unwind() {
+    let data = Reader::new().read(fixture("zstd.parquet")).unwrap();
+    assert_eq!(std::panic::catch_unwind(|| data.len()).unwrap(), 4);
+    assert_eq!(std::panic::catch_unwind(move || data.len()).unwrap(), 4);
+}

@@ -52,7 +52,7 @@ const LOW_RECALL: f64 = 0.9;
 /// use spatial::{Approximate, Space};
 /// use types::{Metric, Monitor, Points};
 ///
-/// let values: Vec<f32> = (0..5000 * 32).map(|at| ((at / 32 * (at % 32 + 1)) as f32).sin()).collect();
+/// let values: Vec<f32> = (0..5000 * 32).map(|at| ((at / 32 * (at % 32 + 1)) as f32).cos()).collect();
 /// let space = Space::new(Points::new(&values, 32)?, Metric::Cosine)?;
 ///
 /// let graph = Approximate::new().recall(0.95).search(&space, 10, &Monitor::new())?;
